@@ -1,0 +1,8 @@
+namespace Portolan.Storage;
+
+/// <summary>Takes the rows of a read. It does no I/O, and what it throws reaches the caller unchanged.</summary>
+internal interface IRowSink
+{
+    /// <summary>Takes one row, with a value of each output's kind or null. The span is valid only during the call.</summary>
+    void Accept(ReadOnlySpan<Value> row);
+}
