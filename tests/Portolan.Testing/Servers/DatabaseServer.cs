@@ -34,11 +34,11 @@ public abstract class DatabaseServer : LocalServer
     private protected string NextDatabaseName() => $"test_{Interlocked.Increment(ref _databases)}";
 
     /// <summary>Runs a Chinook script but for its opening, which makes a database of a fixed name.</summary>
-    private protected async Task<TestDatabase> LoadChinookAsync(string file, string prelude = "")
+    private protected async Task<TestDatabase> LoadChinookAsync(string file)
     {
         var script = await File.ReadAllTextAsync(SharedData.PathOf($"chinook/{file}"));
         var database = await CreateDatabaseAsync();
-        await database.ExecuteAsync(prelude + script[script.IndexOf("CREATE TABLE", StringComparison.Ordinal)..]);
+        await database.ExecuteAsync(script[script.IndexOf("CREATE TABLE", StringComparison.Ordinal)..]);
         return database;
     }
 }

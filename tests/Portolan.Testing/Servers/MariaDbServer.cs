@@ -42,10 +42,19 @@ public sealed class MariaDbServer : DatabaseServer
         return Database(name, () => IsRunning ? DropAsync(name) : Task.CompletedTask);
     }
 
-    /// <inheritdoc/>
-    /// <remarks>The script counts on keys that step by one, which on Galera they do only with these settings.</remarks>
-    public override Task<TestDatabase> CreateChinookAsync() =>
-        LoadChinookAsync("chinook-mysql.sql", "SET SESSION auto_increment_increment = 1, auto_increment_offset = 1;\n");
+    public override async Task<TestDatabase> CreateChinookAsync()
+    {
+        // The script counts on keys that step by one, and Galera makes them step by the number of nodes.
+        await Database("mysql").ExecuteAsync("SET GLOBAL wsrep_auto_increment_control = OFF");
+        try
+        {
+            return await LoadChinookAsync("chinook-mysql.sql");
+        }
+        finally
+        {
+            await Database("mysql").ExecuteAsync("SET GLOBAL wsrep_auto_increment_control = ON");
+        }
+    }
 
     public override Task<int> CountConnectionsAsync(string database) => Database("mysql").ScalarAsync<int>(
         $"SELECT COUNT(*) FROM information_schema.processlist WHERE db = '{database}' AND id <> CONNECTION_ID()");
