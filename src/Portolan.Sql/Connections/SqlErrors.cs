@@ -1,0 +1,16 @@
+namespace Portolan.Sql;
+
+/// <summary>The wording of errors that the SQL stores share.</summary>
+internal static class SqlErrors
+{
+    public static MappingException MissingTable(Table table, string database, Exception? cause = null) =>
+        new($"{table.Label} is mapped to the table {table}, which {database} does not have. "
+            + "Call store.Schema.CreateAsync() or apply the migrations, or name the right table with map.Table(...).", cause);
+
+    public static MappingException MissingColumn(Column column, string database, Exception? cause = null) =>
+        new($"{column.Label} is mapped to the column {column.Name}, which the table {column.Table} in {database} does not have. "
+            + "Call store.Schema.CreateAsync() or apply the migrations, name the right column with Column(...), or leave the member out with map.Ignore(...).", cause);
+
+    public static QueryException Overflow(Exception? cause = null) =>
+        new("A number or date that the query works out is too large for its type. Convert its operands to a wider type, or filter out the extreme rows.", cause);
+}

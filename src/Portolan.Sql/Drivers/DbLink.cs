@@ -1,0 +1,76 @@
+using System.Data;
+using System.Data.Common;
+
+namespace Portolan.Sql;
+
+/// <summary>The real connection of a session, taken from the pool when it is needed, or lent by the caller.</summary>
+internal sealed class DbLink(DbStore store, DbConnection? lent, DbTransaction? lentTransaction)
+{
+    private DbConnection? _connection = lent;
+    private bool _isReplica;
+
+    public DbConnection Connection => _connection!;
+
+    public DbTransaction? Transaction { get; set; } = lentTransaction;
+
+    public bool IsLent => lent is not null;
+
+    /// <summary>The stream whose rows are still coming over the connection.</summary>
+    public DbCursor? Cursor { get; set; }
+
+    /// <summary>Keeps the connection between calls, for a lock that belongs to it.</summary>
+    public bool IsPinned { get; set; }
+
+    /// <summary>A session that has written reads from the primary ever after.</summary>
+    public bool HasWritten { get; set; }
+
+    /// <summary>Makes the connection ready for a command.</summary>
+    public async ValueTask OpenAsync(bool replica, CancellationToken cancellationToken)
+    {
+        if (Cursor is not null)
+        {
+            await Cursor.SetAsideAsync().ConfigureAwait(false);
+        }
+
+        replica &= !HasWritten;
+        if (_isReplica && !replica)
+        {
+            await ReleaseAsync().ConfigureAwait(false);
+        }
+
+        if (_connection is null)
+        {
+            (_connection, _isReplica) = (await store.OpenAsync(replica, cancellationToken).ConfigureAwait(false), replica);
+        }
+        else if (IsLent && Transaction is null && _connection.State == ConnectionState.Closed)
+        {
+            await _connection.OpenAsync(cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    public DbCommand Command(SqlText sql, ReadOnlySpan<Value> arguments)
+    {
+        var command = Command(sql.Text);
+        store.Bind(command.Parameters, sql, arguments);
+        return command;
+    }
+
+    public DbCommand Command(string sql)
+    {
+        var command = Connection.CreateCommand();
+        (command.CommandText, command.Transaction) = (sql, Transaction);
+        return command;
+    }
+
+    /// <summary>Gives the connection back to the pool, unless something still needs it.</summary>
+    public ValueTask ReleaseAsync()
+    {
+        if (IsLent || IsPinned || Transaction is not null || Cursor is not null || _connection is not { } connection)
+        {
+            return default;
+        }
+
+        (_connection, _isReplica) = (null, false);
+        return connection.DisposeAsync();
+    }
+}
