@@ -7,7 +7,7 @@ internal static class ValueOrder
     {
         if (left.Kind != right.Kind)
         {
-            return left.Kind - right.Kind;
+            return (int)left.Kind - (int)right.Kind;
         }
 
         return left.Kind switch
