@@ -6,13 +6,22 @@ namespace Portolan;
 /// <param name="spell">Turns a name such as <c>InvoiceLine</c> into the store's.</param>
 public sealed class Naming(Func<string, string> spell)
 {
+    // No store allows this character in a name.
+    private const char ExactMark = '\0';
+
     /// <summary>Names stay as they are. This is the default.</summary>
     public static Naming AsWritten { get; } = new(name => name);
 
     /// <summary><c>InvoiceLine</c> becomes <c>invoice_line</c>, and <c>HTMLBody</c> becomes <c>html_body</c>.</summary>
     public static Naming SnakeCase { get; } = new(ToSnakeCase);
 
-    internal string Apply(string name) => spell(name);
+    /// <summary>Marks a name in a map as one that no naming changes: <c>Column(Naming.Exact("legacyID"))</c>.</summary>
+    public static string Exact(string name) => ExactMark + name;
+
+    /// <summary>The name without the mark of <see cref="Exact"/>.</summary>
+    internal static string Unmarked(string name) => name.TrimStart(ExactMark);
+
+    internal string Apply(string name) => name.StartsWith(ExactMark) ? Unmarked(name) : spell(name);
 
     private static string ToSnakeCase(string name)
     {

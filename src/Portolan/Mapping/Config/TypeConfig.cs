@@ -1,0 +1,108 @@
+using System.Linq.Expressions;
+
+namespace Portolan.Mapping;
+
+/// <summary>What one map states, unchecked.</summary>
+internal sealed class TypeConfig
+{
+    private readonly Dictionary<string, MemberConfig> _members = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Mistakes seen while the map ran. Each continues the sentence "In the map of X, ".</summary>
+    public List<string> Problems { get; } = [];
+
+    public IEnumerable<MemberConfig> AllMembers => _members.Values;
+
+    public string? MapName { get; set; }
+
+    public string? Table { get; set; }
+
+    public string? Schema { get; set; }
+
+    public bool IsView { get; set; }
+
+    public bool IsReadOnly { get; set; }
+
+    public MemberConfig[]? Key { get; set; }
+
+    public bool IsKeyAssigned { get; set; }
+
+    public MemberConfig? Version { get; set; }
+
+    public MemberConfig? Tenant { get; set; }
+
+    public MemberConfig? CreatedAt { get; set; }
+
+    public MemberConfig? UpdatedAt { get; set; }
+
+    public MemberConfig? SoftDelete { get; set; }
+
+    public string? Discriminator { get; set; }
+
+    public object? DiscriminatorValue { get; set; }
+
+    public bool HasTablePerClass { get; set; }
+
+    public TimeSpan? CacheFor { get; set; }
+
+    public Func<IServiceProvider?, object?>? Create { get; set; }
+
+    public bool CreateNeedsServices { get; set; }
+
+    public List<IndexConfig> Indexes { get; } = [];
+
+    public List<FilterConfig> Filters { get; } = [];
+
+    public List<Rule> Rules { get; } = [];
+
+    public MemberConfig? Find(string path) => _members.TryGetValue(path, out var member) ? member : null;
+
+    /// <summary>The member that a text such as <c>_billing.City</c> names. The empty text names the value itself.</summary>
+    public MemberConfig Member(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        var path = string.Join('.', Array.ConvertAll(name.Split('.'), MemberNames.Of));
+        return Find(path) ?? (_members[path] = new(path, name));
+    }
+
+    public MemberConfig Member(LambdaExpression member)
+    {
+        ArgumentNullException.ThrowIfNull(member);
+        if (PathOf(member.Body) is { } path)
+        {
+            return Member(path);
+        }
+
+        Problems.Add($"{member} does not name a member. Write a plain path, such as x => x.Billing.City, with one lambda for each member.");
+        return new(MemberConfig.Invalid, MemberConfig.Invalid);
+    }
+
+    public MemberConfig[] Members(LambdaExpression[] members) => Array.ConvertAll(members, Member);
+
+    public MemberConfig[] Members(string[] names) => Array.ConvertAll(names, Member);
+
+    /// <summary>A field if the class has one of this name, and otherwise a column with no member.</summary>
+    public MemberConfig MemberOrColumn(string name)
+    {
+        var member = Member(name);
+        member.MayBeColumnAlone = member.IsUsed = true;
+        return member;
+    }
+
+    /// <summary>Takes over what another map of the class states about a member, unless this one speaks of it.</summary>
+    public MemberConfig? Adopt(MemberConfig? member) => member is null ? null : Find(member.Path) ?? (_members[member.Path] = member);
+
+    private static string? PathOf(Expression? expression) => expression switch
+    {
+        ParameterExpression => "",
+        UnaryExpression { NodeType: ExpressionType.Convert or ExpressionType.TypeAs } cast => PathOf(cast.Operand),
+        MemberExpression { Member.Name: "Value", Expression: { Type.IsGenericType: true } holder } when IsHolder(holder.Type.GetGenericTypeDefinition()) => PathOf(holder),
+        MemberExpression access when PathOf(access.Expression) is { } owner => owner.Length == 0 ? access.Member.Name : $"{owner}.{access.Member.Name}",
+        _ => null,
+    };
+
+    private static bool IsHolder(Type definition) => definition == typeof(Nullable<>) || definition == typeof(Ref<>);
+}
+
+internal sealed record IndexConfig(MemberConfig[] Members, bool IsUnique);
+
+internal sealed record FilterConfig(string Name, LambdaExpression Predicate);
