@@ -51,7 +51,7 @@ internal sealed class DbLink(DbStore store, DbConnection? lent, DbTransaction? l
     public DbCommand Command(SqlText sql, ReadOnlySpan<Value> arguments)
     {
         var command = Command(sql.Text);
-        store.Bind(command.Parameters, sql, arguments);
+        store.Prepare(command, sql, arguments);
         return command;
     }
 

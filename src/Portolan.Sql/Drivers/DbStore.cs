@@ -20,6 +20,9 @@ internal abstract class DbStore(StoreContext context, StoreDiagnostics diagnosti
     /// <param name="table">The table of the statement, if it is known.</param>
     public abstract DbFailure? Explain(Exception error, Table? table);
 
+    /// <summary>Gives a command, which has the statement's text, its arguments.</summary>
+    public virtual void Prepare(DbCommand command, SqlText sql, ReadOnlySpan<Value> arguments) => Bind(command.Parameters, sql, arguments);
+
     public void Bind(DbParameterCollection parameters, SqlText sql, ReadOnlySpan<Value> arguments)
     {
         for (var i = 0; i < sql.Parameters.Length; i++)

@@ -56,6 +56,9 @@ internal abstract class Dialect(LiveSchema live)
     /// <summary>A key of a grouped or distinct read, which is its output and sort too: the value itself, told apart and sorted exactly.</summary>
     public virtual string GroupKey(Operand value) => SortKey(value);
 
+    /// <summary>A group's key inside a larger expression, such as the filter on groups.</summary>
+    public virtual string GroupedValue(string key) => key;
+
     /// <summary>An argument or literal as a LIMIT or OFFSET.</summary>
     public virtual string RowCount(Operand count) => count.Sql;
 
@@ -115,6 +118,9 @@ internal abstract class Dialect(LiveSchema live)
     /// <summary>The clause that locks the rows of the source with this alias, with a space before it.</summary>
     public virtual string Lock(RowLock mode, string alias) =>
         $" FOR UPDATE OF {alias}{mode switch { RowLock.NoWait => " NOWAIT", RowLock.SkipLocked => " SKIP LOCKED", _ => "" }}";
+
+    /// <summary>A table that a locking read joins, and whose rows it must not lock.</summary>
+    public virtual string Unlocked(Table table) => TableName(table);
 
     /// <summary>A set-based update. <paramref name="where"/> is empty or a whole clause with a space before it.</summary>
     public virtual string Update(UpdateRows write, string assignments, string where, SqlScope scope) =>

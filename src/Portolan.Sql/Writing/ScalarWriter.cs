@@ -27,7 +27,7 @@ internal sealed class ScalarWriter(SqlScope scope)
         _groupKeys = new(before);
         foreach (var (node, sql) in keys)
         {
-            _groupKeys[node] = sql;
+            _groupKeys[node] = _dialect.GroupedValue(sql);
         }
 
         return before;
@@ -64,9 +64,18 @@ internal sealed class ScalarWriter(SqlScope scope)
         Choice { Branches.Count: 0 } choice => Branch(choice.Otherwise),
         Choice choice => $"CASE{string.Concat(choice.Branches.Select(b => $" WHEN {scope.Conditions.Write(b.When)} THEN {Branch(b.Then)}"))} ELSE {Branch(choice.Otherwise)} END",
         Subquery subquery => $"({scope.Selects.Write(subquery.Query)})",
-        Aggregate aggregate => _dialect.Aggregate(aggregate, aggregate.Operand is null ? null : Write(aggregate.Operand)),
+        Aggregate aggregate => _dialect.Aggregate(aggregate, aggregate.Operand is null ? null : Ungrouped(aggregate.Operand)),
         _ => throw new ArgumentException($"{node.GetType().Name} is not part of the query tree.", nameof(node)),
     };
+
+    // Inside an aggregate a key is a row's value again.
+    private Operand Ungrouped(Scalar node)
+    {
+        (var keys, _groupKeys) = (_groupKeys, []);
+        var value = Write(node);
+        _groupKeys = keys;
+        return value;
+    }
 
     // Texts of different collations cannot meet in one expression until they are given the same.
     private string Branch(Scalar node) => node.Type.Kind == ValueKind.Text ? _dialect.Exact(Write(node)) : Write(node).Sql;

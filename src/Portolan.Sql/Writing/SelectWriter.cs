@@ -66,19 +66,19 @@ internal sealed class SelectWriter(SqlScope scope)
         var sql = new StringBuilder(" FROM ").Append(Source(query.From));
         foreach (var join in query.Joins)
         {
-            sql.Append(join.IsOptional ? " LEFT JOIN " : " JOIN ").Append(Source(join.Source)).Append(" ON ").Append(scope.Conditions.Write(join.On));
+            sql.Append(join.IsOptional ? " LEFT JOIN " : " JOIN ").Append(Source(join.Source, query.Lock != RowLock.None)).Append(" ON ").Append(scope.Conditions.Write(join.On));
         }
 
         return sql.ToString();
     }
 
-    private string Source(Source source)
+    private string Source(Source source, bool besideLock = false)
     {
         var alias = scope.Alias(source);
         if (source is TableSource { Table: var table })
         {
             scope.TablesRead.Add(table);
-            return $"{_dialect.TableName(table)} AS {alias}";
+            return $"{(besideLock ? _dialect.Unlocked(table) : _dialect.TableName(table))} AS {alias}";
         }
 
         return source is QuerySource nested ? $"({Write(nested.Query, named: true)}) AS {alias}" : _dialect.ListSource((ListSource)source, alias, scope);
