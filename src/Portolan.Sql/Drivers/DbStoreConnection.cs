@@ -176,18 +176,12 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
     /// <summary>Sends statements in one round trip, without counting them.</summary>
     protected virtual async ValueTask SendAsync(IReadOnlyList<DbWrite> writes, CancellationToken cancellationToken)
     {
-        if (writes is not [var first, ..])
+        if (writes.Count == 0)
         {
             return;
         }
 
-        var table = writes.All(w => w.Sql.Table == first.Sql.Table) ? first.Sql.Table : null;
-        var observation = !store.Diagnostics.IsObserved ? null : store.Diagnostics.Start(
-            writes.All(w => w.Sql.Operation == first.Sql.Operation) ? first.Sql.Operation : "BATCH",
-            table,
-            string.Join("; ", writes.Select(w => w.Sql.Text).Distinct()),
-            first.Arguments,
-            writes.Count);
+        var (table, observation) = (TableOf(writes), Observe(writes));
         Link.HasWritten = true;
         await UseAsync(table, observation, replica: false, async () =>
         {
@@ -253,6 +247,14 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
         return store.Diagnostics.Start(sql.Operation, sql.Table, sql.Text, arguments);
     }
 
+    /// <summary>Starts observing a round trip of one or more statements.</summary>
+    protected Observation? Observe(IReadOnlyList<DbWrite> writes) => !store.Diagnostics.IsObserved ? null : store.Diagnostics.Start(
+        writes.All(w => w.Sql.Operation == writes[0].Sql.Operation) ? writes[0].Sql.Operation : "BATCH",
+        TableOf(writes),
+        string.Join("; ", writes.Select(w => w.Sql.Text).Distinct()),
+        writes[0].Arguments,
+        writes.Count);
+
     /// <summary>Does work on the open connection, makes its errors portable, and gives the connection back if nothing else needs it.</summary>
     protected async ValueTask<T> UseAsync<T>(Table? table, Observation? observation, bool replica, Func<Task<T>> work, CancellationToken cancellationToken)
     {
@@ -292,6 +294,8 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
         observation?.Fail(portable);
         return portable != error;
     }
+
+    private static Table? TableOf(IReadOnlyList<DbWrite> writes) => writes.All(w => w.Sql.Table == writes[0].Sql.Table) ? writes[0].Sql.Table : null;
 
     private async ValueTask EndAsync(bool rollBack)
     {
