@@ -5,9 +5,6 @@ internal class Keeper : IDisposable
 {
     private volatile Snapshot _committed = Snapshot.Empty;
 
-    /// <summary>The store's name in logs and messages.</summary>
-    public virtual string Name => "memory";
-
     protected Snapshot Committed
     {
         get => _committed;
@@ -17,17 +14,12 @@ internal class Keeper : IDisposable
     /// <summary>What is committed now. Any thread may ask at any time.</summary>
     public virtual Snapshot Read() => Committed;
 
-    /// <summary>What a transaction starts from. One writer at a time calls this, perhaps <see cref="Commit"/>, then <see cref="EndWrite"/>.</summary>
+    /// <summary>What a transaction starts from. One writer at a time calls this, then perhaps <see cref="Commit"/>.</summary>
     public virtual Snapshot BeginWrite() => Committed;
 
     public virtual void Commit(Snapshot before, Snapshot after) => Committed = after;
 
-    /// <summary>Follows a <see cref="BeginWrite"/> that succeeded, and never throws.</summary>
-    public virtual void EndWrite()
-    {
-    }
-
-    /// <summary>Makes what is missing. It is called between <see cref="BeginWrite"/> and <see cref="EndWrite"/>.</summary>
+    /// <summary>Makes what is missing. It follows <see cref="BeginWrite"/>.</summary>
     public virtual void CreateSchema()
     {
     }

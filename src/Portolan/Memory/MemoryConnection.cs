@@ -8,11 +8,15 @@ internal sealed class MemoryConnection(MemoryStore store) : StoreConnection
 {
     private readonly Stack<Snapshot> _levels = [];
     private Draft? _draft;
+    private IReadOnlyList<ForeignKey> _deferred = [];
     private int _statements;
 
     public override int StatementCount => _statements;
 
     public override bool InTransaction => _levels.Count > 0;
+
+    /// <summary>What the latest read was given, or the latest level began with.</summary>
+    public Snapshot Seen { get; private set; } = Snapshot.Empty;
 
     private Draft Draft => _draft ?? throw new InvalidOperationException("A write needs a transaction that may write.");
 
@@ -56,8 +60,26 @@ internal sealed class MemoryConnection(MemoryStore store) : StoreConnection
             writer.Insert(SetWritePlan.NewRow(layout, columns, values), omitted);
         }
 
-        writer.Finish();
+        writer.Finish(except: _deferred);
         return count;
+    }
+
+    public override async ValueTask DeferReferencesAsync(IReadOnlyList<ForeignKey> keys, Func<ValueTask> inserts, CancellationToken cancellationToken)
+    {
+        _deferred = keys;
+        try
+        {
+            await inserts().ConfigureAwait(false);
+        }
+        finally
+        {
+            _deferred = [];
+        }
+
+        if (keys.FirstOrDefault(key => Draft[key.Columns[0].Table]?.All.Any(row => TableRules.Dangles(Draft, key, row)) == true) is { } broken)
+        {
+            throw StoreErrors.BrokenReference(broken.Columns[0].Table);
+        }
     }
 
     public override async ValueTask BeginAsync(IsolationLevel isolation, CancellationToken cancellationToken)
@@ -68,7 +90,7 @@ internal sealed class MemoryConnection(MemoryStore store) : StoreConnection
             _draft = (await store.BeginWriteAsync(cancellationToken).ConfigureAwait(false)).Edit();
         }
 
-        _levels.Push(Draft.Freeze());
+        _levels.Push(Seen = Draft.Freeze());
     }
 
     public override ValueTask BeginSnapshotAsync(ReadOptions options, CancellationToken cancellationToken)
@@ -146,7 +168,7 @@ internal sealed class MemoryConnection(MemoryStore store) : StoreConnection
     private MemoryCursor Open(Select query, Value[] arguments, CancellationToken cancellationToken)
     {
         Count(cancellationToken);
-        return QueryPlan.Of(query).Open(Visible(), arguments);
+        return QueryPlan.Of(query).Open(Seen = Visible(), arguments);
     }
 
     private void Count(CancellationToken cancellationToken)

@@ -57,11 +57,7 @@ internal sealed class MemoryStore(StoreContext context, Keeper keeper, TimeSpan 
         }
     }
 
-    public void EndWrite()
-    {
-        keeper.EndWrite();
-        _turn.Release();
-    }
+    public void EndWrite() => _turn.Release();
 
     public override ValueTask DisposeAsync()
     {

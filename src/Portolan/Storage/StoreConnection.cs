@@ -41,6 +41,17 @@ internal abstract class StoreConnection : IAsyncDisposable
     /// <summary>Undoes the innermost level and never throws. If the outer levels are lost with it, every call fails until they are rolled back too.</summary>
     public abstract ValueTask RollbackAsync();
 
+    /// <summary>Sees a whole save before any of it is written, and may refuse it.</summary>
+    public virtual void Preview(SavePlan plan)
+    {
+    }
+
+    /// <summary>
+    /// Runs inserts whose required foreign keys form a cycle, and checks those keys at the end. Only inside a transaction, as
+    /// <see cref="WriteAsync"/>. A store that cannot put the check off runs the inserts as usual.
+    /// </summary>
+    public virtual ValueTask DeferReferencesAsync(IReadOnlyList<ForeignKey> keys, Func<ValueTask> inserts, CancellationToken cancellationToken) => inserts();
+
     /// <summary>This connection, or the one it wraps, as a <typeparamref name="T"/>.</summary>
     public virtual T? As<T>()
         where T : class => this as T;
@@ -51,6 +62,7 @@ internal abstract class StoreConnection : IAsyncDisposable
     /// <summary>Applies a plan, all or nothing.</summary>
     public async ValueTask ApplyAsync(SavePlan plan, CancellationToken cancellationToken)
     {
+        Preview(plan);
         await BeginAsync(IsolationLevel.Unspecified, cancellationToken).ConfigureAwait(false);
         try
         {

@@ -15,14 +15,14 @@ internal sealed class JoinPlan
         List<Join> waiting = [new(from, Literal.True, IsOptional: false), .. joins];
         Slots = [.. waiting.Select(j => scope.Declare(j.Source))];
         HashSet<int> unbound = [.. Slots];
-        List<Scalar> open = [.. joins.Where(j => !j.IsOptional).SelectMany(j => Conjuncts(j.On)), .. Conjuncts(where)];
+        List<Scalar> open = [.. joins.Where(j => !j.IsOptional).SelectMany(j => TreeWalk.Conjuncts(j.On)), .. TreeWalk.Conjuncts(where)];
         var origins = waiting.ToDictionary(j => j.Source, j => new Origin(j.Source, scope));
         List<Step> steps = [];
         while (waiting.Count > 0)
         {
             var (join, access) = waiting
                 .Where(j => !j.IsOptional || (steps.Count > 0 && scope.Compile(j.On).Reads.All(s => s == scope.SlotOf(j.Source) || !unbound.Contains(s))))
-                .Select(j => (Join: j, Access: origins[j.Source].Choose(j.IsOptional ? Conjuncts(j.On) : open, unbound, steps.Count == 0 ? order : [])))
+                .Select(j => (Join: j, Access: origins[j.Source].Choose(j.IsOptional ? TreeWalk.Conjuncts(j.On) : open, unbound, steps.Count == 0 ? order : [])))
                 .MaxBy(choice => choice.Access.Merit);
             var slot = scope.SlotOf(join.Source);
             waiting.Remove(join);
@@ -89,13 +89,6 @@ internal sealed class JoinPlan
             }
         }
     }
-
-    private static IEnumerable<Scalar> Conjuncts(Scalar? condition) => condition switch
-    {
-        null => [],
-        Logical logical when logical.IsAnd || logical.Terms.Count == 1 => logical.Terms.SelectMany(Conjuncts),
-        _ => [condition],
-    };
 
     private sealed record Step(int Slot, Func<Frame, IEnumerable<Value[]>> Candidates, Evaluator? OptionalOn, Evaluator Filter);
 }

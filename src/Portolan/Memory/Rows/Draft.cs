@@ -3,7 +3,7 @@ using Portolan.Storage;
 namespace Portolan.Memory;
 
 /// <summary>A snapshot that one writer is changing. What it started from, and what it has frozen, stay as they are.</summary>
-internal sealed class Draft(Snapshot origin, TableRows?[] tables)
+internal sealed class Draft(Snapshot origin, TableRows?[] tables, long edition)
 {
     private TableRows?[] _tables = tables;
     private Snapshot? _frozen = origin;
@@ -23,7 +23,7 @@ internal sealed class Draft(Snapshot origin, TableRows?[] tables)
         if (_frozen is null)
         {
             // Under a new owner, the next change copies whatever it touches.
-            (_frozen, _owner) = (new([.. _tables]), new());
+            (_frozen, _owner) = (new([.. _tables], edition), new());
         }
 
         return _frozen;

@@ -3,9 +3,12 @@ using Portolan.Storage;
 namespace Portolan.Memory;
 
 /// <summary>The rows of every table at one moment. It never changes, so any thread may read it.</summary>
-internal sealed class Snapshot(TableRows?[] tables)
+internal sealed class Snapshot(TableRows?[] tables, long edition = 0)
 {
     public static Snapshot Empty { get; } = new([]);
+
+    /// <summary>How often its keeper had taken in rows from outside. Writes leave it as it is.</summary>
+    public long Edition { get; } = edition;
 
     /// <summary>A table's rows; null if it has never had any. A table that has not changed between two snapshots gives the same object.</summary>
     public TableRows? this[Table table] => table.Ordinal < tables.Length ? tables[table.Ordinal] : null;
@@ -32,5 +35,8 @@ internal sealed class Snapshot(TableRows?[] tables)
         return draft.Freeze();
     }
 
-    public Draft Edit() => new(this, [.. tables]);
+    public Draft Edit() => new(this, [.. tables], Edition);
+
+    /// <summary>A draft for rows that come from outside.</summary>
+    public Draft NextEdition() => new(this, [.. tables], Edition + 1);
 }

@@ -62,9 +62,9 @@ internal sealed class TableWriter(Draft draft, TableRules rules)
         }
     }
 
-    public void Finish()
+    public void Finish(IReadOnlyList<ForeignKey>? except = null)
     {
-        if (_unresolved.Exists(u => TableRules.Dangles(draft, u.Key, u.Row)) || _removed.Exists(IsMissed))
+        if (_unresolved.Exists(u => except?.Contains(u.Key) != true && TableRules.Dangles(draft, u.Key, u.Row)) || _removed.Exists(IsMissed))
         {
             throw StoreErrors.BrokenReference(_table);
         }
