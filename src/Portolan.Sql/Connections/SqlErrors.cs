@@ -11,6 +11,12 @@ internal static class SqlErrors
         new($"{column.Label} is mapped to the column {column.Name}, which the table {column.Table} in {database} does not have. "
             + "Call store.Schema.CreateAsync() or apply the migrations, name the right column with Column(...), or leave the member out with map.Ignore(...).", cause);
 
+    public static StoreUnavailableException ConnectionLost(Exception? cause) =>
+        new("The connection to the database was lost, and work that was not committed is undone. Run it again, or use DataStore.RunAsync.", cause) { IsTransient = true };
+
+    public static CommitUnknownException CommitUnknown(Exception? cause) =>
+        new("The database did not confirm the commit, so the work may or may not be saved. Read the data to find out before running it again.", cause);
+
     public static QueryException Overflow(Exception? cause = null) =>
         new("A number or date that the query works out is too large for its type. Convert its operands to a wider type, or filter out the extreme rows.", cause);
 }

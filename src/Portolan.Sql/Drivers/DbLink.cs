@@ -8,12 +8,19 @@ internal sealed class DbLink(DbStore store, DbConnection? lent, DbTransaction? l
 {
     private DbConnection? _connection = lent;
     private bool _isReplica;
+    private bool _ranNative;
 
     public DbConnection Connection => _connection!;
 
     public DbTransaction? Transaction { get; set; } = lentTransaction;
 
-    public bool IsLent => lent is not null;
+    public bool IsLent { get; } = lent is not null;
+
+    /// <summary>The connection that is held has been closed under us.</summary>
+    public bool IsBroken => _connection is { State: ConnectionState.Closed or ConnectionState.Broken };
+
+    /// <summary>Lifts the command time-out, for work on the schema that takes as long as its tables are large.</summary>
+    public bool IsPatient { get; set; }
 
     /// <summary>The stream whose rows are still coming over the connection.</summary>
     public DbCursor? Cursor { get; set; }
@@ -52,6 +59,12 @@ internal sealed class DbLink(DbStore store, DbConnection? lent, DbTransaction? l
     {
         var command = Command(sql.Text);
         store.Prepare(command, sql, arguments);
+        if (sql.Operation is null)
+        {
+            // Even a query of the user's own may write, through a function or a RETURNING clause.
+            _ranNative = HasWritten = true;
+        }
+
         return command;
     }
 
@@ -59,6 +72,11 @@ internal sealed class DbLink(DbStore store, DbConnection? lent, DbTransaction? l
     {
         var command = Connection.CreateCommand();
         (command.CommandText, command.Transaction) = (sql, Transaction);
+        if (IsPatient)
+        {
+            command.CommandTimeout = 0;
+        }
+
         return command;
     }
 
@@ -70,7 +88,8 @@ internal sealed class DbLink(DbStore store, DbConnection? lent, DbTransaction? l
             return default;
         }
 
-        (_connection, _isReplica) = (null, false);
-        return connection.DisposeAsync();
+        var ranNative = _ranNative;
+        (_connection, _isReplica, _ranNative) = (null, false, false);
+        return store.CloseAsync(connection, ranNative);
     }
 }

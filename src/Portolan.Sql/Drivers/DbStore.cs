@@ -9,6 +9,12 @@ internal abstract class DbStore(StoreContext context, StoreDiagnostics diagnosti
     /// <summary>Takes an open connection from the driver's pool: to a replica if one is asked for and there is one.</summary>
     public abstract ValueTask<DbConnection> OpenAsync(bool replica, CancellationToken cancellationToken);
 
+    /// <summary>Gives a connection back to the pool. After the user's own SQL it may hold settings that the next session must not get.</summary>
+    public virtual ValueTask CloseAsync(DbConnection connection, bool ranNative) => connection.DisposeAsync();
+
+    /// <summary>The spelling of a statement that suits these arguments, where the server plans badly with one for all.</summary>
+    public virtual SqlText Refit(Statement statement, SqlText sql, Value[] arguments) => sql;
+
     /// <summary>The driver's parameter with this number, from 1.</summary>
     public abstract DbParameter CreateParameter(int number, in SqlSlot slot, in Value value, Dialect dialect);
 

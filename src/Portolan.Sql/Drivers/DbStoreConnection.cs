@@ -15,7 +15,7 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
     public override async ValueTask ReadAsync(Select query, Value[] arguments, IRowSink sink, ReadOptions options, CancellationToken cancellationToken)
     {
         Admit(cancellationToken);
-        var sql = await TranslateAsync(query, cancellationToken).ConfigureAwait(false);
+        var sql = store.Refit(query, await TranslateAsync(query, cancellationToken).ConfigureAwait(false), arguments);
         var (observation, rows) = (Observe(sql, arguments), 0L);
         try
         {
@@ -46,7 +46,7 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
     public override async ValueTask<RowCursor> OpenCursorAsync(Select query, Value[] arguments, ReadOptions options, CancellationToken cancellationToken)
     {
         Admit(cancellationToken);
-        var sql = await TranslateAsync(query, cancellationToken).ConfigureAwait(false);
+        var sql = store.Refit(query, await TranslateAsync(query, cancellationToken).ConfigureAwait(false), arguments);
         var observation = Observe(sql, arguments);
         return await UseAsync(sql.Table, observation, options.FromReplica, async () =>
         {
@@ -72,7 +72,8 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
     public override async ValueTask<int> ExecuteAsync(SetWrite write, Value[] arguments, CancellationToken cancellationToken)
     {
         Admit(cancellationToken);
-        return await ExecuteAsync(await TranslateAsync(write, cancellationToken).ConfigureAwait(false), arguments, cancellationToken).ConfigureAwait(false);
+        var sql = store.Refit(write, await TranslateAsync(write, cancellationToken).ConfigureAwait(false), arguments);
+        return await ExecuteAsync(sql, arguments, cancellationToken).ConfigureAwait(false);
     }
 
     public override async ValueTask<long> BulkInsertAsync(Table table, IReadOnlyList<Column> columns, IRowSource rows, CancellationToken cancellationToken)
@@ -217,14 +218,18 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
     {
         await (Link.Cursor?.SetAsideAsync() ?? default).ConfigureAwait(false);
         Admit(cancellationToken);
+        if (Link.IsBroken)
+        {
+            throw SqlErrors.ConnectionLost(null);
+        }
+
         try
         {
             await Link.Transaction!.CommitAsync(CancellationToken.None).ConfigureAwait(false);
         }
         catch (Exception error) when (store.Explain(error, null) is { } failure)
         {
-            throw failure.Damage != Damage.Connection ? failure.Error : new CommitUnknownException(
-                "The connection was lost during the commit, so the work may or may not be saved. Read the data to find out before running it again.", error);
+            throw failure.Damage == Damage.Connection || Link.IsBroken ? SqlErrors.CommitUnknown(error) : failure.Error;
         }
 
         await EndAsync(rollBack: false).ConfigureAwait(false);
@@ -277,6 +282,12 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
     protected bool Replaces(Exception error, Table? table, Observation? observation, out Exception portable)
     {
         (portable, var damage) = store.Explain(error, table) ?? new DbFailure(error, Damage.Statement);
+        if (Link.IsBroken)
+        {
+            // A driver may close the connection over a time-out or a cancellation, and then calls any use of it a programming error.
+            (portable, damage) = (portable is InvalidOperationException ? SqlErrors.ConnectionLost(error) : portable, Damage.Connection);
+        }
+
         if (damage == Damage.Level)
         {
             Abort(portable);

@@ -5,7 +5,7 @@ namespace Portolan.Sql;
 /// <param name="tableNames">How the server compares the names of tables and schemas.</param>
 /// <param name="columnNames">How the server compares the names of columns.</param>
 /// <param name="defaultSchema">The schema that a name without one leads to.</param>
-internal sealed class LiveSchema(IReadOnlyList<LiveTable> tables, StringComparer tableNames, StringComparer columnNames, string? defaultSchema = null)
+internal class LiveSchema(IReadOnlyList<LiveTable> tables, StringComparer tableNames, StringComparer columnNames, string? defaultSchema = null)
 {
     private readonly ILookup<string, LiveTable> _byName = tables.ToLookup(t => t.Name, tableNames);
 

@@ -50,6 +50,9 @@ internal abstract class Dialect(LiveSchema live)
     /// <summary>The value, such that grouping and DISTINCT tell apart exactly what C# does.</summary>
     public virtual string Exact(Operand value) => value.Sql;
 
+    /// <summary>One of the alternatives that make a value of this type. Texts of different collations cannot meet until they are given the same.</summary>
+    public virtual string Branch(Operand value, ColumnType type) => value.Kind == ValueKind.Text ? Exact(value) : value.Sql;
+
     /// <summary>What sorts as <see cref="ValueOrder"/> does.</summary>
     public virtual string SortKey(Operand value) => Exact(value);
 

@@ -60,9 +60,9 @@ internal sealed class ScalarWriter(SqlScope scope)
         Arithmetic arithmetic => _dialect.Arithmetic(arithmetic, Write(arithmetic.Left), Write(arithmetic.Right)),
         Cast cast => _dialect.Cast(Write(cast.Operand), cast.Type),
         Call call => _dialect.Call(call, [.. call.Operands.Select(Write)]),
-        Coalesce coalesce => $"coalesce({Branch(coalesce.First)}, {Branch(coalesce.Second)})",
-        Choice { Branches.Count: 0 } choice => Branch(choice.Otherwise),
-        Choice choice => $"CASE{string.Concat(choice.Branches.Select(b => $" WHEN {scope.Conditions.Write(b.When)} THEN {Branch(b.Then)}"))} ELSE {Branch(choice.Otherwise)} END",
+        Coalesce coalesce => $"coalesce({Branch(coalesce.First, node)}, {Branch(coalesce.Second, node)})",
+        Choice { Branches.Count: 0 } choice => Branch(choice.Otherwise, node),
+        Choice choice => $"CASE{string.Concat(choice.Branches.Select(b => $" WHEN {scope.Conditions.Write(b.When)} THEN {Branch(b.Then, node)}"))} ELSE {Branch(choice.Otherwise, node)} END",
         Subquery subquery => $"({scope.Selects.Write(subquery.Query)})",
         Aggregate aggregate => _dialect.Aggregate(aggregate, aggregate.Operand is null ? null : Ungrouped(aggregate.Operand)),
         _ => throw new ArgumentException($"{node.GetType().Name} is not part of the query tree.", nameof(node)),
@@ -77,6 +77,5 @@ internal sealed class ScalarWriter(SqlScope scope)
         return value;
     }
 
-    // Texts of different collations cannot meet in one expression until they are given the same.
-    private string Branch(Scalar node) => node.Type.Kind == ValueKind.Text ? _dialect.Exact(Write(node)) : Write(node).Sql;
+    private string Branch(Scalar branch, Scalar whole) => _dialect.Branch(Write(branch), whole.Type);
 }
