@@ -20,16 +20,19 @@ internal sealed class Facets
     public bool IsEmpty => this is { MaxLength: null, Precision: null, Conversion: null, AsText: false, IsUtc: false, UsesStoreCollation: false };
 
     /// <summary>These, with a convention's where these are silent. A member with a converter of its own takes nothing from its type's convention.</summary>
-    public Facets Or(Facets? convention) => convention is null || Conversion is not null ? this : new()
+    public Facets Or(Facets? convention) => convention is null || Conversion is not null ? this : ((Facets)MemberwiseClone()).Merge(convention);
+
+    /// <summary>Takes over what the others state and these do not.</summary>
+    public Facets Merge(Facets others)
     {
-        MaxLength = MaxLength ?? convention.MaxLength,
-        Precision = Precision ?? convention.Precision,
-        Scale = Precision is null ? convention.Scale : Scale,
-        Conversion = AsText ? null : convention.Conversion,
-        AsText = AsText || convention.AsText,
-        IsUtc = IsUtc || convention.IsUtc,
-        UsesStoreCollation = UsesStoreCollation || convention.UsesStoreCollation,
-    };
+        (Precision, Scale) = Precision is null ? (others.Precision, others.Scale) : (Precision, Scale);
+        MaxLength ??= others.MaxLength;
+        Conversion ??= AsText ? null : others.Conversion;
+        AsText |= others.AsText;
+        IsUtc |= others.IsUtc;
+        UsesStoreCollation |= others.UsesStoreCollation;
+        return this;
+    }
 
     /// <summary>These, for the value that the converter gives.</summary>
     public Facets AfterConversion()

@@ -7,7 +7,7 @@ internal sealed class MemberConfig(string path, string written)
     public const string Invalid = "?";
 
     /// <summary>Such as <c>Billing.City</c>.</summary>
-    public string Path { get; } = path;
+    public string Path { get; set; } = path;
 
     /// <summary>The name as the map spelled it.</summary>
     public string Written { get; } = written;

@@ -91,6 +91,23 @@ internal sealed class TypeConfig
     /// <summary>Takes over what another map of the class states about a member, unless this one speaks of it.</summary>
     public MemberConfig? Adopt(MemberConfig? member) => member is null ? null : Find(member.Path) ?? (_members[member.Path] = member);
 
+    /// <summary>Takes over what is stated about the value object in a member, as if it were stated by paths from here.</summary>
+    public void Absorb(MemberConfig holder, TypeConfig value)
+    {
+        foreach (var member in value.AllMembers)
+        {
+            member.Path = $"{holder.Path}.{member.Path}".Trim('.');
+            if (!_members.TryAdd(member.Path, member))
+            {
+                Problems.Add($"{member.Path} is configured both inside Owns and outside it. State it all in one place.");
+            }
+        }
+
+        Problems.AddRange(value.Problems);
+        Indexes.AddRange(value.Indexes);
+        holder.Rules.AddRange(value.Rules.ConvertAll(rule => new MemberRule(typeof(object), rule.Holds, rule.Message)));
+    }
+
     private static string? PathOf(Expression? expression) => expression switch
     {
         ParameterExpression => "",

@@ -36,6 +36,19 @@ public static class Shapes
         where TDictionary : IEnumerable<KeyValuePair<TKey, TItem>>
         where TKey : notnull => new DictionaryShape<TDictionary, TKey, TItem>(key, item, itemIsNullable, create);
 
+    /// <summary>Adds items to a collection that has no constructor for them.</summary>
+    public static TCollection Filled<TCollection, TItem>(TCollection collection, IEnumerable<TItem> items)
+        where TCollection : ICollection<TItem>
+    {
+        ArgumentNullException.ThrowIfNull(items);
+        foreach (var item in items)
+        {
+            collection.Add(item);
+        }
+
+        return collection;
+    }
+
     /// <summary>A <see cref="Ref{T}"/>.</summary>
     public static Shape<Ref<T>> Ref<T>(Shape<T> target)
         where T : class => new RefShape<T>(target);

@@ -1,0 +1,98 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Portolan.Generator.Models;
+
+namespace Portolan.Generator.Reading;
+
+/// <summary>Reads the maps of a compilation.</summary>
+internal static class MapReader
+{
+    /// <summary>The name of a map that can be made; null for any other class.</summary>
+    public static string? NameIfMap(INamedTypeSymbol? type) => type is { IsAbstract: false } && MappedType(type) is not null ? type.FullMetadataName() : null;
+
+    public static AssemblyModel Read(ImmutableArray<string> names, Compilation compilation, CancellationToken cancellationToken)
+    {
+        if (names.IsEmpty)
+        {
+            return new(new([]), null, new([]));
+        }
+
+        // By default the compiler does not import the private fields of classes in other assemblies.
+        compilation = compilation.WithOptions(compilation.Options.WithMetadataImportOptions(MetadataImportOptions.All));
+        var suffix = Symbols.Identifier(compilation.AssemblyName ?? "");
+        var shared = new ShapeReader(compilation, compilation.Assembly, "Shapes_" + suffix, shared: null);
+        var (maps, all, findings) = (new List<MapModel>(), new List<string>(), new List<Finding>());
+        foreach (var name in names.Distinct().OrderBy(name => name, StringComparer.Ordinal))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (compilation.Assembly.GetTypeByMetadataName(name) is not { } map)
+            {
+                continue;
+            }
+
+            if (ReadMap(map, compilation, shared, findings, cancellationToken) is { } model)
+            {
+                // File names must differ in more than case.
+                maps.Add(maps.Exists(m => string.Equals(m.FileName, model.FileName, StringComparison.OrdinalIgnoreCase)) ? model with { FileName = $"{maps.Count}.{model.FileName}" } : model);
+            }
+
+            if (!map.IsGenericType && !map.Nesting()[0].IsFileLocal
+                && map.InstanceConstructors.Any(c => c.Parameters.All(p => p.IsOptional) && compilation.IsSymbolAccessibleWithin(c, compilation.Assembly)))
+            {
+                all.Add(map.Code());
+            }
+        }
+
+        var hasBuilder = compilation.GetTypeByMetadataName("Portolan.DataStoreBuilder") is not null;
+        return new(new(maps), new(suffix, shared.ToModel(), new(hasBuilder ? all : [])), new(findings));
+    }
+
+    private static ITypeSymbol? MappedType(INamedTypeSymbol? map) =>
+        map is null ? null : map.Is("Portolan", "Map`1") ? map.TypeArguments[0] : MappedType(map.BaseType);
+
+    private static MapModel? ReadMap(INamedTypeSymbol map, Compilation compilation, ShapeReader shared, List<Finding> findings, CancellationToken cancellationToken)
+    {
+        var (type, nesting) = (MappedType(map)!, map.Nesting());
+
+        // A map that derives from a whole one inherits its generated part, and an unknown type is the compiler's to report.
+        if (map.BaseType!.Ancestry().Skip(1).Any(b => !b.IsAbstract) || type.TypeKind == TypeKind.Error)
+        {
+            return null;
+        }
+
+        if (nesting.FindLast(t => t.IsFileLocal || !IsPartial(t, cancellationToken)) is { } closed)
+        {
+            findings.Add(Finding.At(closed, Diagnostics.NotPartial, map.Name, closed.Name));
+            return null;
+        }
+
+        if (type.TypeKind != TypeKind.Class)
+        {
+            findings.Add(Finding.At(map, Diagnostics.UnknownClass, map.Name, type.ToDisplayString()));
+            return null;
+        }
+
+        var own = new ShapeReader(compilation, map, "PortolanShapes", shared);
+        var shape = own.RootShapeOf(type);
+        findings.AddRange(own.TakeStripped().Concat(shared.TakeStripped()).Select(stripped => Finding.At(map, Diagnostics.ReferenceAssembly, stripped)));
+        return new(
+            map.FullMetadataName().Replace('+', '.').Replace('`', '_') + ".g.cs",
+            map.ContainingNamespace.IsGlobalNamespace ? null : map.ContainingNamespace.ToDisplayString(),
+            new(nesting.Select(Declaration)),
+            type.Code(),
+            shape,
+            own.ToModel());
+    }
+
+    private static bool IsPartial(INamedTypeSymbol type, CancellationToken cancellationToken) =>
+        type.DeclaringSyntaxReferences.Any(r => r.GetSyntax(cancellationToken) is TypeDeclarationSyntax syntax && syntax.Modifiers.Any(SyntaxKind.PartialKeyword));
+
+    private static string Declaration(INamedTypeSymbol type)
+    {
+        var kind = type.TypeKind == TypeKind.Interface ? "interface" : (type.IsRecord ? "record " : "") + (type.IsValueType ? "struct" : "class");
+        var name = SyntaxFacts.GetKeywordKind(type.Name) == SyntaxKind.None ? type.Name : "@" + type.Name;
+        return $"partial {kind} {name}{Symbols.TypeArguments(type.TypeParameters)}";
+    }
+}
