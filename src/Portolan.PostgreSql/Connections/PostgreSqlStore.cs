@@ -1,0 +1,72 @@
+using System.Data.Common;
+using Npgsql;
+using Portolan.Diagnostics;
+
+namespace Portolan.PostgreSql;
+
+internal sealed class PostgreSqlStore(StoreContext context, Pool primary, Pool? replicas)
+    : DbStore(context, new StoreDiagnostics(context, "postgresql", primary.Settings.Database, primary.Settings.Host, primary.Settings.Port))
+{
+    // Past this many items, searching an array for each row costs more than hashing it once.
+    private const int LongList = 256;
+
+    public override SqlStoreConnection Connect() => new PostgreSqlConnection(this);
+
+    public override SqlStoreConnection Join(DbConnection connection, DbTransaction? transaction) => connection is NpgsqlConnection
+        ? new PostgreSqlConnection(this, connection, transaction)
+        : throw new ArgumentException($"A PostgreSQL store cannot work on a {connection.GetType().Name}. Pass an NpgsqlConnection.", nameof(connection));
+
+    public override Dialect CreateDialect(LiveSchema live) => new PostgreSqlDialect(live);
+
+    public override ValueTask<DbConnection> OpenAsync(bool replica, CancellationToken cancellationToken) =>
+        replica && replicas is not null ? OpenReplicaAsync(replicas, cancellationToken) : primary.OpenAsync(replica, cancellationToken);
+
+    public override ValueTask CloseAsync(DbConnection connection, bool ranNative) => ranNative ? primary.ResetAndCloseAsync(connection) : connection.DisposeAsync();
+
+    public override SqlText Refit(Statement statement, SqlText sql, Value[] arguments)
+    {
+        foreach (var slot in sql.Parameters)
+        {
+            if (slot.IsList && arguments[slot.Argument].List.Length > LongList)
+            {
+                return (SqlText)(sql.Prepared ??= Translate(statement, new PostgreSqlDialect(sql.Dialect.Live) { JoinsLists = true }));
+            }
+        }
+
+        return sql;
+    }
+
+    public override DbParameter CreateParameter(int number, in SqlSlot slot, in Value value, Dialect dialect) =>
+        Parameters.Create(slot, value, slot.Target is { } column ? ((PostgreSqlDialect)dialect).Form(column) : null);
+
+    public override Value ReadValue(DbDataReader reader, int ordinal, in SqlOutput output) => ValueReader.Read((NpgsqlDataReader)reader, ordinal, output);
+
+    public override DbFailure? Explain(Exception error, Table? table)
+    {
+        if (PostgreSqlErrors.SpoilsPool(error))
+        {
+            primary.Clear();
+            replicas?.Clear();
+        }
+
+        return PostgreSqlErrors.Explain(error, new Culprits(Context.Tables, Dialect?.Live ?? LiveSchema.Empty, table));
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        await primary.DisposeAsync().ConfigureAwait(false);
+        await (replicas?.DisposeAsync() ?? default).ConfigureAwait(false);
+    }
+
+    private async ValueTask<DbConnection> OpenReplicaAsync(Pool pool, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await pool.OpenAsync(replica: true, cancellationToken).ConfigureAwait(false);
+        }
+        catch (StoreUnavailableException error) when (error.IsTransient)
+        {
+            return await primary.OpenAsync(replica: false, cancellationToken).ConfigureAwait(false);
+        }
+    }
+}
