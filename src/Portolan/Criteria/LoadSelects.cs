@@ -1,18 +1,25 @@
+using System.Collections.Concurrent;
 using Portolan.Mapping;
 using Portolan.Storage;
 
 namespace Portolan.Criteria;
 
-/// <summary>Whose rows a session sees.</summary>
-internal readonly record struct TenantScope(object? Tenant, bool AllTenants);
-
 /// <summary>A read for the loader. Its first argument is a key or a list of keys.</summary>
-internal abstract class LoadSelect
+internal sealed class LoadSelect(Select select, ArgumentList arguments, int keyParts)
 {
-    public abstract Select Select { get; }
+    public Select Select => select;
 
     /// <summary>The arguments for one run.</summary>
-    public abstract Value[] Bind(in Value keys, in TenantScope scope);
+    public Value[] Bind(in Value keys, in TenantScope scope)
+    {
+        var values = arguments.Bind(new([], scope), first: keyParts);
+        for (var i = 0; i < keyParts; i++)
+        {
+            values[i] = keyParts == 1 ? keys : keys.List[i];
+        }
+
+        return values;
+    }
 }
 
 /// <summary>
@@ -21,27 +28,82 @@ internal abstract class LoadSelect
 /// </summary>
 internal sealed class LoadSelects(Model model)
 {
+    private readonly ConcurrentDictionary<Request, LoadSelect> _built = [];
+
+    private enum Purpose
+    {
+        Key,
+        FilteredKey,
+        Keys,
+        Referenced,
+        Items,
+        Content,
+    }
+
     /// <summary>The object with one key, compared as a query would.</summary>
-    public LoadSelect ByKey(EntityModel entity, bool filtered, bool allTenants) => throw new NotImplementedException(model.ToString());
+    public LoadSelect ByKey(EntityModel entity, bool filtered, bool allTenants) => Get(new(entity, filtered ? Purpose.FilteredKey : Purpose.Key, allTenants));
 
     /// <summary>The objects with a list of keys, compared as a query would, under the named filters.</summary>
-    public LoadSelect ByKeys(EntityModel entity, bool allTenants) => throw new NotImplementedException(model.ToString());
+    public LoadSelect ByKeys(EntityModel entity, bool allTenants) => Get(new(entity, Purpose.Keys, allTenants));
 
     /// <summary>
     /// The objects that a list of foreign keys leads to, with no named filter. Where <see cref="IsPositional"/>, one more output
     /// gives the position of the key that matched.
     /// </summary>
-    public LoadSelect Referenced(EntityModel entity, bool allTenants) => throw new NotImplementedException(model.ToString());
+    public LoadSelect Referenced(EntityModel entity, bool allTenants) => Get(new(entity, Purpose.Referenced, allTenants));
 
     /// <summary>
     /// The items of a list of owners, by position and then key, under the named filters but those ignored; owned items pass every filter.
     /// One more output gives the owner: its position in the list where <see cref="IsPositional"/>, or else its key.
     /// </summary>
-    public LoadSelect Items(CollectionMember member, IReadOnlyCollection<string> ignoredFilters, bool allTenants) => throw new NotImplementedException(model.ToString());
+    public LoadSelect Items(CollectionMember member, IReadOnlyCollection<string> ignoredFilters, bool allTenants) =>
+        Get(new(member, Purpose.Items, allTenants, ignoredFilters.Count == 0 || member.IsOwned ? null : string.Join('\n', ignoredFilters.Distinct().Order(StringComparer.Ordinal))));
 
     /// <summary>The rows of a list of owners with only their key, their version and this member's slots read; the rest are null.</summary>
-    public LoadSelect Content(LazyMember member, bool allTenants) => throw new NotImplementedException(model.ToString());
+    public LoadSelect Content(LazyMember member, bool allTenants) => Get(new(member, Purpose.Content, allTenants));
 
     /// <summary>Whether the store must say which key matched: a text key may match another spelling, and a composite one needs a join.</summary>
     public static bool IsPositional(RowLayout layout) => layout.Key is not [{ Column.Type.Kind: not ValueKind.Text }];
+
+    private LoadSelect Get(Request request) => _built.TryGetValue(request, out var select) ? select : _built.GetOrAdd(request, Build(request));
+
+    private LoadSelect Build(Request request)
+    {
+        var translation = new Translation(model, request.AllTenants, request.IgnoredFilters?.Split('\n') ?? []);
+        var entity = request.Subject as EntityModel ?? ((Member)request.Subject).Entity;
+        var keyParts = request.Purpose is Purpose.Key or Purpose.FilteredKey ? entity.Layout.Key.Length : 1;
+        for (var i = 0; i < keyParts; i++)
+        {
+            translation.Arguments.Reserve();
+        }
+
+        var select = request.Subject is CollectionMember member ? Items(translation, member) : Objects(translation, entity, request);
+        return new(select, translation.Arguments, keyParts);
+    }
+
+    private static Select Items(Translation translation, CollectionMember member)
+    {
+        var (rows, owner) = Collections.Items(translation, member);
+        var outputs = ((EntityOperand)rows.Element).Row.Outputs(member.Target);
+        return KeyLists.Matching(rows, owner, 0, IsPositional(member.Entity.Layout), matched => [.. outputs, matched], rows.FullOrder);
+    }
+
+    private static Select Objects(Translation translation, EntityModel entity, Request request)
+    {
+        var rows = Visibility.Objects(translation, entity, filtered: request.Purpose is Purpose.FilteredKey or Purpose.Keys);
+        var (row, layout) = (((EntityOperand)rows.Element).Row, entity.Layout);
+        var outputs = request.Subject is not LazyMember lazy ? row.Outputs(entity)
+            : [.. layout.Slots.Select(slot => layout.Key.Contains(slot) || slot == layout.Version || lazy.Slots.Contains(slot) ? row[slot] : Logic.Null(slot.Column.Type))];
+        if (request.Purpose == Purpose.Referenced)
+        {
+            return KeyLists.Matching(rows, row.Key, 0, IsPositional(layout), matched => IsPositional(layout) ? [.. outputs, matched] : outputs, []);
+        }
+
+        rows.Where.Insert(0, request.Purpose is Purpose.Key or Purpose.FilteredKey
+            ? Logic.And(row.Key.Select((part, i) => Logic.Equal(part, new Argument(i, part.Type.Store))))
+            : KeyLists.Holds(row.Key, 0));
+        return rows.Select(outputs);
+    }
+
+    private readonly record struct Request(object Subject, Purpose Purpose, bool AllTenants, string? IgnoredFilters = null);
 }
