@@ -1,7 +1,7 @@
 namespace Portolan;
 
 /// <summary>The items of a <see cref="RefList{T}"/> and its unsaved changes. Items are compared by reference.</summary>
-internal class RefListState
+internal sealed class RefListState
 {
     // True adds and false removes; the order of additions decides the order of generated keys.
     private Dictionary<object, (bool Add, int Order)>? _changes;
@@ -12,6 +12,9 @@ internal class RefListState
     public List<object>? Items { get; private set; }
 
     public IRefListSource? Source { get; set; }
+
+    /// <summary>The count of its session's set-based writes when it was loaded.</summary>
+    public int LoadedAt { get; set; }
 
     public bool HasChanges => _changes is { Count: > 0 };
 
@@ -93,9 +96,9 @@ internal class RefListState
     /// <summary>Returns an action that puts the list back as it is now.</summary>
     public Action Capture()
     {
-        var (items, source) = (Items?.ToList(), Source);
+        var (items, source, loadedAt) = (Items?.ToList(), Source, LoadedAt);
         var changes = _changes is null ? null : new Dictionary<object, (bool, int)>(_changes, ReferenceEqualityComparer.Instance);
-        return () => (Items, _members, _changes, Source) = (items, null, changes, source);
+        return () => (Items, _members, _changes, Source, LoadedAt) = (items, null, changes, source, loadedAt);
     }
 
     private bool Exclude(object item)

@@ -1,0 +1,148 @@
+using System.Collections;
+using System.Data;
+using Portolan.Criteria;
+using Portolan.Loading;
+using Portolan.Mapping;
+using Portolan.Saving;
+using Portolan.Sessions;
+using Portolan.Storage;
+
+namespace Portolan;
+
+/// <summary>
+/// A unit of work: one object for each row that it has read, and the changes to them that <see cref="SaveAsync"/> will write.
+/// It is cheap to open, holds a connection only while it needs one, and does one thing at a time.
+/// </summary>
+public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
+{
+    private readonly DataStore _store;
+    private Dictionary<EntityModel, RefBatch>? _references;
+
+    internal DataSession(DataStore store, StoreConnection connection, TenantScope scope, ReadOptions reads, IServiceProvider? services) =>
+        (_store, Context, ScopedServices) = (store, new(store.Runtime, connection, scope, reads, services), services);
+
+    /// <summary>The reads and writes sent so far. Transaction control and connection set-up do not count.</summary>
+    public int StatementCount => Context.Connection.StatementCount;
+
+    internal SessionContext Context { get; }
+
+    internal IServiceProvider? ScopedServices { get; }
+
+    /// <summary>The innermost open transaction.</summary>
+    internal DataTransaction? Transaction { get; set; }
+
+    internal Registrar Registrar => field ??= new(Context);
+
+    internal SessionSaver Saver => field ??= new(this, _store.Listeners);
+
+    /// <summary>The object with this key, or null. A composite key is a tuple. An object that the session has costs no statement.</summary>
+    public ValueTask<T?> FindAsync<T>(object key, CancellationToken cancellationToken = default)
+        where T : class => Finder.FindAsync<T>(Context, Context.Model.Get(typeof(T)), key, mustExist: false, cancellationToken);
+
+    /// <summary>The object with this key.</summary>
+    /// <exception cref="EntityNotFoundException">There is none.</exception>
+    public ValueTask<T> GetAsync<T>(object key, CancellationToken cancellationToken = default)
+        where T : class => Finder.FindAsync<T>(Context, Context.Model.Get(typeof(T)), key, mustExist: true, cancellationToken)!;
+
+    /// <summary>The objects with these keys, read with one statement. They come once each, in the order of the keys; a key with no object is passed over.</summary>
+    [System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
+    public Task<List<T>> FindManyAsync<T>(IEnumerable<object> keys, CancellationToken cancellationToken = default)
+        where T : class => Finder.FindManyAsync<T>(Context, Context.Model.Get(typeof(T)), keys ?? throw new ArgumentNullException(nameof(keys)), cancellationToken);
+
+    /// <summary>The same, for a collection of integers, tuples or other structs.</summary>
+    public Task<List<T>> FindManyAsync<T>(IEnumerable keys, CancellationToken cancellationToken = default)
+        where T : class => FindManyAsync<T>(keys is string ? throw new QueryException("FindManyAsync was given one text, not a list of keys. Use FindAsync, or pass a list.") : keys.Cast<object>(), cancellationToken);
+
+    /// <summary>A reference to the object with this key, with no statement. Whether it exists shows when it is awaited or saved.</summary>
+    public Ref<T> Reference<T>(object key)
+        where T : class
+    {
+        using var pass = Context.Gate.Enter();
+        var entity = Context.Model.Get(typeof(T));
+        var batch = (_references ??= []).GetValueOrDefault(entity) ?? (_references[entity] = new(Context, isTracked: true, entity, member: null));
+        var reference = new StoredRef<T>(Keys.Encode(entity, key), batch);
+        batch.Include(reference);
+        return reference;
+    }
+
+    /// <summary>Marks a new object, and the new objects reachable from it, to be inserted. It also takes back a <see cref="Remove"/>.</summary>
+    public void Add(object entity)
+    {
+        ArgumentNullException.ThrowIfNull(entity);
+        using var pass = Context.Gate.Enter();
+        Registrar.Add(entity, Registrar.ModelOf(entity), isNamed: false);
+    }
+
+    /// <summary>Marks an object of this session, and all that it owns, to be deleted.</summary>
+    public void Remove(object entity)
+    {
+        ArgumentNullException.ThrowIfNull(entity);
+        using var pass = Context.Gate.Enter();
+        Registrar.Remove(entity, declared: null);
+    }
+
+    /// <summary>Writes what has changed, all or nothing. If it fails, the session and its objects are as before: mend the cause and save again.</summary>
+    public Task SaveAsync(CancellationToken cancellationToken = default) => Saver.SaveAsync(cancellationToken);
+
+    /// <summary>Undoes the unsaved changes of an object and of all that it owns, in place and with no statement. A new object is forgotten.</summary>
+    public void Revert(object entity)
+    {
+        ArgumentNullException.ThrowIfNull(entity);
+        using var pass = Context.Gate.Enter();
+        Registrar.Revert(entity);
+    }
+
+    /// <summary>Reads an object and all that it owns again, in place, over any unsaved changes.</summary>
+    /// <exception cref="EntityNotFoundException">Its row has been deleted.</exception>
+    public async Task ReloadAsync(object entity, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(entity);
+        using var pass = Context.Gate.Enter();
+        await Finder.ReloadAsync(Context, Registrar.Stored(entity), cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Forgets every object and every unsaved change.</summary>
+    public void Clear()
+    {
+        using var pass = Context.Gate.Enter();
+        Context.Tracker.Clear();
+        _references = null;
+    }
+
+    /// <summary>The repository of a class, under its first map or the one with this name.</summary>
+    public IRepository<T> Repository<T>(string? map = null)
+        where T : class => new Repository<T>(this, map);
+
+    /// <summary>Begins a transaction at the store's own isolation level, or a savepoint inside an open one.</summary>
+    public Task<DataTransaction> BeginTransactionAsync(CancellationToken cancellationToken = default) =>
+        DataTransaction.BeginAsync(this, IsolationLevel.Unspecified, cancellationToken);
+
+    /// <summary>Begins a transaction with at least this isolation. A savepoint has that of the transaction around it.</summary>
+    public Task<DataTransaction> BeginTransactionAsync(IsolationLevel isolation, CancellationToken cancellationToken = default) =>
+        DataTransaction.BeginAsync(this, isolation, cancellationToken);
+
+    /// <summary>Rolls back an open transaction and ends the session. Unsaved changes are not written.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (Context.Gate.IsClosed)
+        {
+            return;
+        }
+
+        await Context.Gate.CloseAsync().ConfigureAwait(false);
+        try
+        {
+            while (Transaction is { } open)
+            {
+                await open.UnwindAsync().ConfigureAwait(false);
+            }
+        }
+        finally
+        {
+            await Context.Connection.DisposeAsync().ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>As <see cref="DisposeAsync"/>, for a scope that is disposed without awaiting. It blocks only if a transaction is open.</summary>
+    public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
+}

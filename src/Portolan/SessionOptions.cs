@@ -1,0 +1,11 @@
+namespace Portolan;
+
+/// <summary>How a session is opened. With dependency injection, a scoped service of this type decides it for the scope's session.</summary>
+public sealed record SessionOptions
+{
+    /// <summary>The tenant whose rows it sees.</summary>
+    public object? Tenant { get; init; }
+
+    /// <summary>Whether its reads go to a replica, until it writes or begins a transaction.</summary>
+    public bool ReadFromReplica { get; init; }
+}

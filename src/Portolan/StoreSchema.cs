@@ -1,0 +1,16 @@
+using Portolan.Storage;
+
+namespace Portolan;
+
+/// <summary>The tables behind a store's maps.</summary>
+public sealed class StoreSchema
+{
+    internal StoreSchema(Store backend, IReadOnlyList<Table> tables) => (Backend, Tables) = (backend, tables);
+
+    internal Store Backend { get; }
+
+    internal IReadOnlyList<Table> Tables { get; }
+
+    /// <summary>Adds the tables, columns and indexes that are missing. It never drops or changes what is there.</summary>
+    public Task CreateAsync(CancellationToken cancellationToken = default) => Backend.CreateSchemaAsync(cancellationToken);
+}
