@@ -30,7 +30,7 @@ internal sealed class LinkTables(TableSet tables, List<string> problems)
             return null;
         }
 
-        var table = tables.Table(through?.Table ?? owner.Stem + (isSelf ? plan.Stem : target.Stem), owner.Root.Config.Schema, plan.Label);
+        var table = tables.Table(through?.Table ?? owner.Stem + (isSelf ? plan.Stem : target.Stem), owner.Root.Config.Schema, plan.Label, owner.Naming);
         var (ownerColumns, targetColumns) = (Columns(ownerNames, ownerKey), Columns(targetNames, targetKey));
         Column[] key = [.. ownerColumns.Union(targetColumns)];
         if (key.Length == Math.Max(ownerKey.Length, targetKey.Length))

@@ -38,7 +38,7 @@ internal sealed class RowBuilder(TableSet tables, List<string> problems)
         // Items with no key cannot share a table, so they go by their class only if it is named after their owner.
         var name = config.Table ?? (draft is { Holder.Owner.Stem: var owner, Fields: [{ Kind: FieldKind.ValueObject }] } && className.StartsWith(owner, StringComparison.Ordinal)
             && !draft.Holder.Owner.AllFields.Exists(f => f != draft.Holder && f.Target?.Type == draft.Type) ? className : draft.Stem);
-        var table = tables.Table(name, config.Schema ?? draft.Root.Config.Schema, draft.Name);
+        var table = tables.Table(name, config.Schema ?? draft.Root.Config.Schema, draft.Name, draft.Naming);
         if (!_firstUsers.TryAdd(table, draft) && _firstUsers[table] is var first && MayNotShare(first, draft))
         {
             problems.Add($"{first.Holder?.Label ?? first.Type.FullName} and {draft.Holder?.Label ?? draft.Type.FullName} would both be stored in the table {table}. Give one of them another with Table(\"...\").");
@@ -52,7 +52,7 @@ internal sealed class RowBuilder(TableSet tables, List<string> problems)
     {
         var draft = field.Owner;
         return field.Joined is { } joined && draft.Layout.Key.Length > 0
-            ? Join(draft, tables.Table(joined.Table!, draft.Part.Table.Schema is { } schema ? Naming.Exact(schema) : null, draft.Name), joined.TableKey)
+            ? Join(draft, tables.Table(joined.Table!, draft.Part.Table.Schema is { } schema ? Naming.Exact(schema) : null, draft.Name, draft.Naming), joined.TableKey)
             : draft.Part;
     }
 
@@ -137,7 +137,7 @@ internal sealed class RowBuilder(TableSet tables, List<string> problems)
 
     public bool IsRequired(Slot slot) => _required.Contains(slot);
 
-    public bool IsNamed(Slot slot, string name) => string.Equals(slot.Column.Name, tables.Spell(name), StringComparison.OrdinalIgnoreCase);
+    public bool IsNamed(Slot slot, string name) => string.Equals(slot.Column.Name, tables.Spell(slot.Column.Table, name), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Makes a column nullable if some map may leave it empty.</summary>
     public void SettleNullability()

@@ -6,16 +6,23 @@ namespace Portolan.Mapping;
 internal sealed class TableSet(Naming naming, List<string> problems)
 {
     private readonly List<Table> _tables = [];
+    private readonly Dictionary<Table, Naming> _ownNamings = [];
 
     public IReadOnlyList<Table> All => _tables;
 
-    public Table Table(string name, string? schema, string label)
+    /// <summary>The table of this name. A map's <paramref name="own"/> naming spells it and its columns in place of the store's.</summary>
+    public Table Table(string name, string? schema, string label, Naming? own)
     {
-        (name, schema) = (Spell(name, "table", label), schema is null ? null : Spell(schema, "schema", label));
+        (name, schema) = (Spell(own, name, "table", label), schema is null ? null : Spell(own, schema, "schema", label));
         var table = _tables.Find(t => string.Equals(t.Name, name, StringComparison.OrdinalIgnoreCase) && string.Equals(t.Schema, schema, StringComparison.OrdinalIgnoreCase));
         if (table is null)
         {
             _tables.Add(table = new(name, schema) { Label = label });
+        }
+
+        if (own is not null)
+        {
+            _ownNamings.TryAdd(table, own);
         }
 
         return table;
@@ -23,7 +30,7 @@ internal sealed class TableSet(Naming naming, List<string> problems)
 
     public Column Column(Table table, string name, ColumnSpec spec, string label)
     {
-        name = Spell(name, "column", label);
+        name = Spell(_ownNamings.GetValueOrDefault(table), name, "column", label);
         if (table.FindColumn(name) is not { } column)
         {
             column = table.AddColumn(name, spec.Type);
@@ -72,7 +79,7 @@ internal sealed class TableSet(Naming naming, List<string> problems)
         }
     }
 
-    public string Spell(string name) => naming.Apply(name);
+    public string Spell(Table table, string name) => _ownNamings.GetValueOrDefault(table, naming).Apply(name);
 
     private static string Names(Column[] columns) => string.Join(", ", columns.Select(c => c.Name));
 
@@ -85,9 +92,9 @@ internal sealed class TableSet(Naming naming, List<string> problems)
     private static string Describe(ColumnType type) =>
         type.MaxLength is { } length ? $"{type.Store}({length})" : type.Precision is { } precision ? $"{type.Store}({precision}, {type.Scale})" : $"{type.Store}";
 
-    private string Spell(string name, string what, string label)
+    private string Spell(Naming? own, string name, string what, string label)
     {
-        var spelled = Spell(name ?? "") ?? "";
+        var spelled = (own ?? naming).Apply(name ?? "") ?? "";
         if (string.IsNullOrWhiteSpace(spelled) || spelled.Contains('\0', StringComparison.Ordinal))
         {
             problems.Add($"The {what} of {label} has a name that is empty or holds a NUL character. Give it a proper one.");

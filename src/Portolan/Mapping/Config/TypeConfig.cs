@@ -18,6 +18,8 @@ internal sealed class TypeConfig
 
     public string? Schema { get; set; }
 
+    public Naming? Naming { get; set; }
+
     public bool IsView { get; set; }
 
     public bool IsReadOnly { get; set; }

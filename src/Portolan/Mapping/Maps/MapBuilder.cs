@@ -17,6 +17,9 @@ public sealed class MapBuilder<T>
     /// <summary>Names the table, which is otherwise named after the class.</summary>
     public void Table(string name, string? schema = null) => (_config.Table, _config.Schema) = (name ?? "", schema);
 
+    /// <summary>Spells the names of this map's tables and their columns, in place of the store's naming.</summary>
+    public void UseNaming(Naming naming) => _config.Naming = naming ?? throw new ArgumentNullException(nameof(naming));
+
     /// <summary>Reads from a view, which needs no key. Its objects cannot be saved, and the schema leaves it to its owner.</summary>
     public void View(string name, string? schema = null)
     {

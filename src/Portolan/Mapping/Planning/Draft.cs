@@ -22,6 +22,9 @@ internal sealed class Draft(Type type, TypeConfig config)
 
     public Draft Root => Base?.Root ?? this;
 
+    /// <summary>The naming that its map states, or that it takes from its base or, with no map of its own, from its owner.</summary>
+    public Naming? Naming => Config.Naming ?? Base?.Naming ?? (Source is null ? (Holder ?? Owners.FirstOrDefault())?.Owner.Naming : null);
+
     public bool HasDerived { get; set; }
 
     public bool IsPlanned { get; set; }
