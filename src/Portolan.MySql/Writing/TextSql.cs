@@ -1,0 +1,101 @@
+using System.Text;
+
+namespace Portolan.MySql;
+
+/// <summary>Text functions with .NET's meaning. Each works on ordinal text and gives ordinal text.</summary>
+internal sealed class TextSql(MySqlDialect dialect)
+{
+    private const string Spaces = @"[\x{9}-\x{D} \x{85}\x{A0}\x{1680}\x{2000}-\x{200A}\x{2028}\x{2029}\x{202F}\x{205F}\x{3000}]+";
+
+    // The most characters that an index holds.
+    private const int LongestKey = 768;
+
+    public static string Length(string text) => $"(LENGTH(CONVERT({text} USING utf16)) DIV 2)";
+
+    public static string Literal(string text, bool escapesBackslashes) =>
+        $"'{text.Replace(@"\", escapesBackslashes ? @"\\" : @"\", StringComparison.Ordinal).Replace("'", "''", StringComparison.Ordinal)}'";
+
+    public string Literal(string text) => Literal(text, dialect.Server.EscapesBackslashes);
+
+    /// <summary>The text under the ordinal collation, whatever its member asks for.</summary>
+    public string Ordinal(Operand text) =>
+        text.Node is Call || (text.Column is { } column && dialect.Form(column).Collation == dialect.Server.Ordinal && dialect.Form(column).IsOrdinal) ? text.Sql : Ordinal(text.Sql);
+
+    public string Match(TextMatchKind kind, Operand text, Operand part)
+    {
+        var form = text.Column is { } column ? dialect.Form(column) : null;
+
+        // On an index with a binary collation, MariaDB's LIKE misses rows that go on with a character beyond U+FFFF.
+        var isBinary = form?.Collation is { } collation && collation.StartsWith("utf8mb4", StringComparison.Ordinal) && collation.EndsWith("_bin", StringComparison.Ordinal);
+        var (whole, sought) = (Ordinal(text), Ordinal(part));
+        if (text.UsesStoreCollation && !isBinary)
+        {
+            return Like(kind, text.Sql, form is null ? part.Sql : form.Seek(part.Sql));
+        }
+
+        var test = kind switch
+        {
+            TextMatchKind.Contains => $"LOCATE({sought}, {whole}) > 0",
+            TextMatchKind.StartsWith => $"LEFT({whole}, CHAR_LENGTH({part.Sql})) = {sought}",
+            TextMatchKind.EndsWith => $"RIGHT({whole}, CHAR_LENGTH({part.Sql})) = {sought}",
+            _ => Like(kind, $"CONCAT({whole})", sought),
+        };
+        return kind != TextMatchKind.StartsWith || !part.IsConstant || form is not { IsIndexed: true, Collation: not null } ? test
+            : !isBinary ? $"{Like(kind, text.Bare, form.Seek(part.Sql))} AND {test}"
+            : form.IsOrdinal ? $"{text.Bare} BETWEEN {part.Sql} AND CONCAT({part.Sql}, REPEAT({Hex("\U0010FFFF")}, {LongestKey})) AND {test}"
+            : test;
+    }
+
+    /// <summary>Null for a function that is not about text.</summary>
+    public string? Call(Function function, IReadOnlyList<Operand> operands) => function switch
+    {
+        Function.Length => Length(operands[0].Sql),
+        Function.ToUpper => Case("UPPER", operands[0], "\u0131\u017F"),
+        Function.ToLower => Case("LOWER", operands[0], "\u0130"),
+        Function.Trim => Remove(operands[0], $@"\A{Spaces}|{Spaces}\z"),
+        Function.TrimStart => Remove(operands[0], $@"\A{Spaces}"),
+        Function.TrimEnd => Remove(operands[0], $@"{Spaces}\z"),
+        Function.Concat => $"CONCAT({string.Join(", ", operands.Select(Ordinal))})",
+        Function.Replace => $"REPLACE({string.Join(", ", operands.Select(Ordinal))})",
+        Function.Substring => Substring(operands),
+        Function.IndexOf => IndexOf(Ordinal(operands[0]), Ordinal(operands[1])),
+        _ => null,
+    };
+
+    private static string Hex(string text) => $"_utf8mb4 X'{Convert.ToHexString(Encoding.UTF8.GetBytes(text))}'";
+
+    private static string IndexOf(string text, string part) =>
+        $"IF(LOCATE({part}, {text}) = 0, -1, {Length($"LEFT({text}, LOCATE({part}, {text}) - 1)")})";
+
+    private string Ordinal(string sql) => $"(CONVERT({sql} USING utf8mb4) COLLATE {dialect.Server.Ordinal})";
+
+    private string Like(TextMatchKind kind, string text, string part)
+    {
+        var plain = $"REPLACE(REPLACE(REPLACE({part}, '!', '!!'), '%', '!%'), '_', '!_')";
+        return kind switch
+        {
+            TextMatchKind.Contains => $"{text} LIKE CONCAT('%', {plain}, '%') ESCAPE '!'",
+            TextMatchKind.StartsWith => $"{text} LIKE CONCAT({plain}, '%') ESCAPE '!'",
+            TextMatchKind.EndsWith => $"{text} LIKE CONCAT('%', {plain}) ESCAPE '!'",
+            _ => $"{text} LIKE {part} ESCAPE {Literal(@"\")}",
+        };
+    }
+
+    // Invariant casing leaves the Turkish i's and the long s alone. They hide behind a NUL, which no stored text holds.
+    private string Case(string function, Operand text, string kept)
+    {
+        var hidden = kept.Index().Aggregate(Ordinal(text), (sql, c) => $"REPLACE({sql}, {Hex($"{c.Item}")}, {Hex($"\0{c.Index}")})");
+        var cased = $"{function}({hidden} COLLATE {dialect.Server.Casing}) COLLATE {dialect.Server.Ordinal}";
+        return kept.Index().Aggregate(cased, (sql, c) => $"REPLACE({sql}, {Hex($"\0{c.Index}")}, {Hex($"{c.Item}")})");
+    }
+
+    private string Remove(Operand text, string pattern) => $"REGEXP_REPLACE({Ordinal(text)}, {Literal(pattern)}, '')";
+
+    // As hexadecimal UTF-16, each unit is four digits, and half a pair at either end is easy to find.
+    private string Substring(IReadOnlyList<Operand> operands)
+    {
+        static string Digits(Operand units) => $"4 * LEAST(GREATEST({units.Sql}, 0), 500000000)";
+        var digits = $"SUBSTRING(HEX(CONVERT({operands[0].Sql} USING utf16)), {Digits(operands[1])} + 1{(operands.Count > 2 ? $", {Digits(operands[2])}" : "")})";
+        return Ordinal($"CONVERT(UNHEX(REGEXP_REPLACE({digits}, '^D[C-F]..|D[89AB]..$', 'FFFD')) USING utf16)");
+    }
+}
