@@ -56,7 +56,6 @@ public sealed class FaultProxy : IAsyncDisposable
         CutAll();
         await Task.WhenAll(_links.Values);
         _planned?.Done.TrySetCanceled();
-        _stop.Dispose();
     }
 
     internal void CountRoundTrip() => Interlocked.Increment(ref _roundTrips);

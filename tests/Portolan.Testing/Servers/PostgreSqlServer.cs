@@ -4,7 +4,7 @@ using Npgsql;
 
 namespace Portolan.Testing;
 
-/// <summary>A PostgreSQL server. Its locale is C and its zone is not UTC, so that leaning on either shows.</summary>
+/// <summary>A PostgreSQL server. Its databases sort text as English does and its zone is not UTC, so that leaning on either shows.</summary>
 public sealed class PostgreSqlServer : DatabaseServer
 {
     public const string User = "portolan";
@@ -60,7 +60,7 @@ public sealed class PostgreSqlServer : DatabaseServer
         if (!_emptied.TryTake(out var name))
         {
             name = NextDatabaseName();
-            await Database("postgres").ExecuteAsync($"CREATE DATABASE {name} TEMPLATE template0");
+            await Database("postgres").ExecuteAsync($"CREATE DATABASE {name} TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'en-US'");
         }
 
         return Database(name, async () =>
@@ -73,11 +73,11 @@ public sealed class PostgreSqlServer : DatabaseServer
         });
     }
 
-    /// <summary>Gives an empty database whose default collation is that of an ICU locale, such as <c>en-US</c> or <c>tr</c>.</summary>
-    public async Task<TestDatabase> CreateLinguisticDatabaseAsync(string locale)
+    /// <summary>Gives an empty database made with other options, such as <c>LOCALE 'C'</c>.</summary>
+    public async Task<TestDatabase> CreateDatabaseAsync(string options)
     {
         var name = NextDatabaseName();
-        await Database("postgres").ExecuteAsync($"CREATE DATABASE {name} TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE '{locale}'");
+        await Database("postgres").ExecuteAsync($"CREATE DATABASE {name} TEMPLATE template0 {options}");
         return Database(name);
     }
 
