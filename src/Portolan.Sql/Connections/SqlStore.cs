@@ -19,6 +19,9 @@ internal abstract class SqlStore(StoreContext context, StoreDiagnostics diagnost
         set => _dialect = value;
     }
 
+    /// <summary>The database is a file that has not been created yet.</summary>
+    public virtual bool IsMissing => false;
+
     public abstract override SqlStoreConnection Connect();
 
     /// <summary>Makes a session's connection over one that the caller owns, and never closes that or ends its transaction.</summary>

@@ -18,6 +18,9 @@ internal abstract class SqlStoreConnection(SqlStore store, bool joinsTransaction
 
     public override bool InTransaction => _depth > 0;
 
+    /// <summary>The levels that are open, with the caller's own transaction.</summary>
+    protected int Depth => _depth;
+
     public abstract ValueTask ReadAsync(NativeCommand command, Func<IReadOnlyList<string>, NativeResult> bind, CancellationToken cancellationToken);
 
     public abstract ValueTask<int> ExecuteAsync(NativeCommand command, CancellationToken cancellationToken);

@@ -19,8 +19,14 @@ internal class LiveSchema(IReadOnlyList<LiveTable> tables, StringComparer tableN
 
     public string? DefaultSchema { get; } = defaultSchema;
 
+    /// <summary>Where it is false, a table's schema is ignored.</summary>
+    public bool HasSchemas { get; init; } = true;
+
+    /// <summary>The encoding of the database's text, where that is not UTF-8 and changes its order.</summary>
+    public string? Encoding { get; init; }
+
     public LiveTable? Find(string? schema, string name) =>
-        _byName[name].FirstOrDefault(t => TableNames.Equals(t.Schema ?? DefaultSchema, schema ?? DefaultSchema));
+        _byName[name].FirstOrDefault(t => !HasSchemas || TableNames.Equals(t.Schema ?? DefaultSchema, schema ?? DefaultSchema));
 
     public LiveTable? Find(Table table) => Find(table.Schema, table.Name);
 

@@ -14,9 +14,9 @@ internal static class SchemaAdditions
         foreach (var table in owned)
         {
             var existing = live.Find(table);
-            var missing = table.Columns.FindAll(c => live.Find(c) is null);
+            var missing = table.Columns.FindAll(c => live.Find(c) is null && writer.Stores(c));
             statements.AddRange(existing is null ? [writer.CreateTable(table)] : missing.SelectMany(c => writer.AddColumn(c, Fill(c, writer))));
-            statements.AddRange(table.Indexes.Where(i => !IsCovered(i, table, live)).Select(i => writer.CreateIndex(table, i, FreeName(table, i, names))));
+            statements.AddRange(writer.Indexes(table).Where(i => !IsCovered(i, table, live)).Select(i => writer.CreateIndex(table, i, FreeName(table, i, names))));
 
             // Rows that are there may break a constraint on old columns, so only new columns get one.
             foreignKeys.AddRange(table.ForeignKeys

@@ -27,12 +27,19 @@ internal abstract class SchemaWriter(Dialect dialect)
     /// <summary>The type of a new column, with its collation.</summary>
     public abstract string TypeName(Column column);
 
+    /// <summary>Whether the table has the column at all. The dialect inlines the formula of one that it lacks.</summary>
+    public virtual bool Stores(Column column) => true;
+
     /// <summary>Makes a schema that a table names, if it is not there.</summary>
     public virtual string? CreateNamespace(string schema) => $"CREATE SCHEMA IF NOT EXISTS {Dialect.Quote(schema)}";
 
+    /// <summary>The mapped indexes that the table can have.</summary>
+    public IEnumerable<TableIndex> Indexes(Table table) => table.Indexes.Where(index => index.Columns.FirstOrDefault(c => !Stores(c)) is not { } absent
+        || (index.IsUnique ? throw new MappingException($"{absent.Label} cannot be unique, because this store cannot keep its formula in a table. Store the value in a plain member.") : false));
+
     public virtual string CreateTable(Table table)
     {
-        var parts = table.Columns.Select(c => ColumnDefinition(c)).Concat(PrimaryKey(table) is { } key ? [key] : [])
+        var parts = table.Columns.Where(Stores).Select(c => ColumnDefinition(c)).Concat(PrimaryKey(table) is { } key ? [key] : [])
             .Concat(DeclaresForeignKeys ? table.ForeignKeys.Where(k => !k.Target.IsView).Select(k => ForeignKey(table, k)) : []);
         return $"CREATE TABLE {Dialect.TableName(table)} (\n    {string.Join(",\n    ", parts)}\n){TableOptions}";
     }

@@ -13,6 +13,9 @@ internal abstract class Dialect(LiveSchema live)
 
     public abstract SchemaWriter Schema { get; }
 
+    /// <summary>How the server quotes, for reading SQL that others wrote.</summary>
+    public virtual SqlSyntax Syntax => SqlSyntax.Standard;
+
     public virtual int MaxParameters => ushort.MaxValue;
 
     /// <summary>What follows the table in an insert with no columns.</summary>
@@ -55,6 +58,9 @@ internal abstract class Dialect(LiveSchema live)
 
     /// <summary>What sorts as <see cref="ValueOrder"/> does.</summary>
     public virtual string SortKey(Operand value) => Exact(value);
+
+    /// <summary>A coarser sort key that an index holds, to go before the exact one.</summary>
+    public virtual string? LeadingSortKey(Operand value) => null;
 
     /// <summary>A key of a grouped or distinct read, which is its output and sort too: the value itself, told apart and sorted exactly.</summary>
     public virtual string GroupKey(Operand value) => SortKey(value);

@@ -84,10 +84,17 @@ internal sealed class SelectWriter(SqlScope scope)
         return source is QuerySource nested ? $"({Write(nested.Query, named: true)}) AS {alias}" : _dialect.ListSource((ListSource)source, alias, scope);
     }
 
-    private string Sort(Ordering ordering, Dictionary<Scalar, string> keys) =>
-        (keys.GetValueOrDefault(ordering.Term) ?? _dialect.SortKey(scope.Scalars.Write(ordering.Term)))
-        + (ordering.IsDescending ? " DESC" : "")
-        + (ordering.Term.IsNullable ? _dialect.NullOrder(ordering.IsDescending) : "");
+    private string Sort(Ordering ordering, Dictionary<Scalar, string> keys)
+    {
+        var direction = (ordering.IsDescending ? " DESC" : "") + (ordering.Term.IsNullable ? _dialect.NullOrder(ordering.IsDescending) : "");
+        if (keys.TryGetValue(ordering.Term, out var key))
+        {
+            return key + direction;
+        }
+
+        var term = scope.Scalars.Write(ordering.Term);
+        return (_dialect.LeadingSortKey(term) is { } leading ? $"{leading}{direction}, " : "") + _dialect.SortKey(term) + direction;
+    }
 
     private string Page(Select query)
     {

@@ -17,7 +17,7 @@ internal static class Functions
         _ => throw new UnreachableException(),
     };
 
-    private static Func<Value, Value> OfOne(Function function) => function switch
+    public static Func<Value, Value> OfOne(Function function) => function switch
     {
         Function.Length => static v => Value.Of(v.Kind == ValueKind.Binary ? v.Binary.Length : v.Text.Length),
         Function.ToUpper => static v => Value.Of(TextRules.ToUpper(v.Text)),
@@ -42,7 +42,7 @@ internal static class Functions
         _ => throw new UnreachableException(),
     };
 
-    private static Func<Value, Value, Value> OfTwo(Function function) => function switch
+    public static Func<Value, Value, Value> OfTwo(Function function) => function switch
     {
         Function.Substring => static (text, start) => Value.Of(TextRules.Substring(text.Text, start.Integer)),
         Function.IndexOf => static (text, part) => Value.Of(TextRules.IndexOf(text.Text, part.Text)),
