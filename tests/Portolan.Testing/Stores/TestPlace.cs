@@ -3,7 +3,7 @@ namespace Portolan.Testing;
 /// <summary>Where one test's data lies: a database, a folder or, for the in-memory store, nowhere.</summary>
 internal sealed class TestPlace(string store, TestDatabase? database, TempFolder? folder) : IAsyncDisposable
 {
-    public static IReadOnlyList<string> Known { get; } = [Stores.Memory, Stores.PostgreSql, Stores.MySql];
+    public static IReadOnlyList<string> Known { get; } = [Stores.Memory, Stores.Sqlite, Stores.PostgreSql, Stores.MySql];
 
     public TestDatabase? Database { get; } = database;
 
@@ -27,6 +27,7 @@ internal sealed class TestPlace(string store, TestDatabase? database, TempFolder
     public static DataStoreBuilder Use(DataStoreBuilder builder, string store, string address) => store switch
     {
         Stores.Memory => builder.UseMemory(),
+        Stores.Sqlite => builder.UseSqlite(address),
         Stores.PostgreSql => builder.UsePostgreSql(address),
         Stores.MySql => builder.UseMySql(address),
         _ => throw new ArgumentException($"There is no store named {store}.", nameof(store)),
