@@ -1,0 +1,12 @@
+using Portolan.Memory;
+using Portolan.Storage;
+
+namespace Portolan.Files;
+
+/// <summary>The in-memory store, with what it commits kept in files.</summary>
+internal sealed class FileStore(StoreContext context, FileKeeper keeper) : ForwardingStore(new MemoryStore(context, keeper, MemoryStore.DefaultWriteTimeout))
+{
+    public FileKeeper Keeper => keeper;
+
+    public override StoreConnection Connect() => new FileConnection((MemoryConnection)Inner.Connect(), keeper);
+}

@@ -1,0 +1,46 @@
+using Portolan.Mapping;
+using Portolan.Storage;
+
+namespace Portolan.Files;
+
+/// <summary>The members behind the columns, where they take less than the column's type: an enum, a <c>byte</c>, a <c>char</c>.</summary>
+internal sealed class MemberTypes
+{
+    private readonly Dictionary<Column, Codec> _codecs = [];
+
+    public void Learn(Model model)
+    {
+        var scalars = model.Entities.SelectMany(e => e.Scalars).OfType<ScalarMember>();
+        foreach (var members in scalars.GroupBy(m => m.Slot.Column, m => m.Codec))
+        {
+            // Maps that share a column may read it in different ways.
+            if (members.DistinctBy(c => (c.ClrType, c.Form)).ToList() is [var codec] && IsNarrow(codec))
+            {
+                _codecs[members.Key] = codec;
+            }
+        }
+    }
+
+    /// <summary>The stored form of an enum's name, in any case; null for other text.</summary>
+    public Value? ReadName(Column column, string text) =>
+        _codecs.TryGetValue(column, out var codec) && codec.ClrType.IsEnum && text.Any(char.IsLetter)
+        && (Enum.TryParse(codec.ClrType, text, ignoreCase: false, out var member) || Enum.TryParse(codec.ClrType, text, ignoreCase: true, out member))
+            ? codec.EncodeBoxed(member)
+            : null;
+
+    public string? Problem(Column column, in Value value)
+    {
+        try
+        {
+            _codecs.GetValueOrDefault(column)?.DecodeBoxed(value);
+            return null;
+        }
+        catch (Exception e) when (e is FormatException or OverflowException)
+        {
+            return $"{column.Label} is a {_codecs[column].ClrType.Name}, and this is no value of that type. Mend it, or change the member's type.";
+        }
+    }
+
+    private static bool IsNarrow(Codec codec) => codec.Form is CodecForm.Enum or CodecForm.EnumText
+        || (codec.Form == CodecForm.Plain && Type.GetTypeCode(codec.ClrType) is TypeCode.Char or TypeCode.SByte or TypeCode.Byte or TypeCode.UInt16 or TypeCode.UInt32 or TypeCode.UInt64);
+}
