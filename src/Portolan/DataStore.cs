@@ -1,5 +1,7 @@
+using Portolan.Copying;
 using Portolan.Criteria;
 using Portolan.Loading;
+using Portolan.Mappers;
 using Portolan.Mapping;
 using Portolan.Sessions;
 using Portolan.Storage;
@@ -11,8 +13,11 @@ public sealed class DataStore : IAsyncDisposable, IDisposable
 {
     private int _isDisposed;
 
-    internal DataStore(StoreRuntime runtime, IReadOnlyList<ISaveListener> listeners) =>
+    internal DataStore(StoreRuntime runtime, IReadOnlyList<ISaveListener> listeners)
+    {
         (Runtime, Listeners, Schema) = (runtime, listeners, new(runtime.Store, runtime.Model.Tables));
+        Backend.As<MapperStore>()?.OpenSession = connection => OpenSession(connection, tenant: null);
+    }
 
     /// <summary>The tables behind the maps.</summary>
     public StoreSchema Schema { get; }
@@ -60,14 +65,37 @@ public sealed class DataStore : IAsyncDisposable, IDisposable
     public Task<T> RunAsync<T>(Func<DataSession, Task<T>> work, RunOptions options, CancellationToken cancellationToken = default) =>
         Retries.RunAsync(this, work, options ?? throw new ArgumentNullException(nameof(options)), cancellationToken);
 
+    /// <summary>
+    /// Streams every mapped table into another store with the same classes, all or nothing, and gives the number of rows. It creates
+    /// the tables that the target lacks, and keeps keys and versions. Tenants and filters hide nothing from it.
+    /// </summary>
+    /// <exception cref="MappingException">The target has no place for some class or member.</exception>
+    /// <exception cref="DuplicateKeyException">The target already has one of the keys.</exception>
+    public Task<long> CopyToAsync(DataStore target, IProgress<CopyProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        ObjectDisposedException.ThrowIf(_isDisposed != 0 || target._isDisposed != 0, this);
+        return target != this
+            ? StoreCopy.RunAsync((Backend, Model), (target.Backend, target.Model), progress, cancellationToken)
+            : throw new ArgumentException("A store cannot be copied into itself. Build another for the target.", nameof(target));
+    }
+
     /// <summary>Closes the store's connections and files.</summary>
     public ValueTask DisposeAsync() => Interlocked.Exchange(ref _isDisposed, 1) == 0 ? Backend.DisposeAsync() : default;
 
     /// <summary>As <see cref="DisposeAsync"/>, for a container that is disposed without awaiting.</summary>
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    internal DataSession OpenSession(SessionOptions? options, IServiceProvider? services) =>
-        new(this, Connect(), new(options?.Tenant, AllTenants: false), new(FromReplica: options?.ReadFromReplica ?? false), services);
+    internal DataSession OpenSession(SessionOptions? options, IServiceProvider? services)
+    {
+        var connection = Connect();
+        if (options is { AllowNonAtomicSaves: true })
+        {
+            connection.As<MapperConnection>()?.AllowsNonAtomicSaves = true;
+        }
+
+        return new(this, connection, new(options?.Tenant, AllTenants: false), new(FromReplica: options?.ReadFromReplica ?? false), services);
+    }
 
     /// <summary>Opens a session on a connection that a store has made around the caller's own.</summary>
     internal DataSession OpenSession(StoreConnection connection, object? tenant) => new(this, connection, new TenantScope(tenant, AllTenants: false), default, services: null);
