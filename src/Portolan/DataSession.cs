@@ -109,6 +109,10 @@ public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
         _references = null;
     }
 
+    /// <summary>The stored objects of a class, under its first map or the one with this name. A query sees no unsaved change.</summary>
+    public Query<T> Query<T>(string? map = null)
+        where T : class => new(Context, map);
+
     /// <summary>The repository of a class, under its first map or the one with this name.</summary>
     public IRepository<T> Repository<T>(string? map = null)
         where T : class => new Repository<T>(this, map);

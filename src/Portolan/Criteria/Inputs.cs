@@ -10,6 +10,14 @@ internal readonly struct Inputs(object?[] captured, TenantScope scope)
 {
     public TenantScope Scope => scope;
 
+    /// <summary>For a slice: the sort values of the row before it.</summary>
+    public Value[]? Position { get; init; }
+
+    public int SliceSize { get; init; }
+
+    /// <summary>For a write: the time in UTC.</summary>
+    public DateTime Now { get; init; }
+
     /// <summary>A captured value. One that is a new object is made again each time.</summary>
     public object? this[int index] => captured[index] is Capture fresh ? fresh.Evaluate(out _) : captured[index];
 }

@@ -28,7 +28,7 @@ internal sealed class LoadSelect(Select select, ArgumentList arguments, int keyP
 /// </summary>
 internal sealed class LoadSelects(Model model)
 {
-    private readonly ConcurrentDictionary<Request, LoadSelect> _built = [];
+    private readonly ConcurrentDictionary<Wanted, LoadSelect> _built = [];
 
     private enum Purpose
     {
@@ -65,19 +65,19 @@ internal sealed class LoadSelects(Model model)
     /// <summary>Whether the store must say which key matched: a text key may match another spelling, and a composite one needs a join.</summary>
     public static bool IsPositional(RowLayout layout) => layout.Key is not [{ Column.Type.Kind: not ValueKind.Text }];
 
-    private LoadSelect Get(Request request) => _built.TryGetValue(request, out var select) ? select : _built.GetOrAdd(request, Build(request));
+    private LoadSelect Get(Wanted wanted) => _built.TryGetValue(wanted, out var select) ? select : _built.GetOrAdd(wanted, Build(wanted));
 
-    private LoadSelect Build(Request request)
+    private LoadSelect Build(Wanted wanted)
     {
-        var translation = new Translation(model, request.AllTenants, request.IgnoredFilters?.Split('\n') ?? []);
-        var entity = request.Subject as EntityModel ?? ((Member)request.Subject).Entity;
-        var keyParts = request.Purpose is Purpose.Key or Purpose.FilteredKey ? entity.Layout.Key.Length : 1;
+        var translation = new Translation(model, wanted.AllTenants, wanted.IgnoredFilters?.Split('\n') ?? []);
+        var entity = wanted.Subject as EntityModel ?? ((Member)wanted.Subject).Entity;
+        var keyParts = wanted.Purpose is Purpose.Key or Purpose.FilteredKey ? entity.Layout.Key.Length : 1;
         for (var i = 0; i < keyParts; i++)
         {
             translation.Arguments.Reserve();
         }
 
-        var select = request.Subject is CollectionMember member ? Items(translation, member) : Objects(translation, entity, request);
+        var select = wanted.Subject is CollectionMember member ? Items(translation, member) : Objects(translation, entity, wanted);
         return new(select, translation.Arguments, keyParts);
     }
 
@@ -88,22 +88,22 @@ internal sealed class LoadSelects(Model model)
         return KeyLists.Matching(rows, owner, 0, IsPositional(member.Entity.Layout), matched => [.. outputs, matched], rows.FullOrder);
     }
 
-    private static Select Objects(Translation translation, EntityModel entity, Request request)
+    private static Select Objects(Translation translation, EntityModel entity, Wanted wanted)
     {
-        var rows = Visibility.Objects(translation, entity, filtered: request.Purpose is Purpose.FilteredKey or Purpose.Keys);
+        var rows = Visibility.Objects(translation, entity, filtered: wanted.Purpose is Purpose.FilteredKey or Purpose.Keys);
         var (row, layout) = (((EntityOperand)rows.Element).Row, entity.Layout);
-        var outputs = request.Subject is not LazyMember lazy ? row.Outputs(entity)
+        var outputs = wanted.Subject is not LazyMember lazy ? row.Outputs(entity)
             : [.. layout.Slots.Select(slot => layout.Key.Contains(slot) || slot == layout.Version || lazy.Slots.Contains(slot) ? row[slot] : Logic.Null(slot.Column.Type))];
-        if (request.Purpose == Purpose.Referenced)
+        if (wanted.Purpose == Purpose.Referenced)
         {
             return KeyLists.Matching(rows, row.Key, 0, IsPositional(layout), matched => IsPositional(layout) ? [.. outputs, matched] : outputs, []);
         }
 
-        rows.Where.Insert(0, request.Purpose is Purpose.Key or Purpose.FilteredKey
+        rows.Where.Insert(0, wanted.Purpose is Purpose.Key or Purpose.FilteredKey
             ? Logic.And(row.Key.Select((part, i) => Logic.Equal(part, new Argument(i, part.Type.Store))))
             : KeyLists.Holds(row.Key, 0));
         return rows.Select(outputs);
     }
 
-    private readonly record struct Request(object Subject, Purpose Purpose, bool AllTenants, string? IgnoredFilters = null);
+    private readonly record struct Wanted(object Subject, Purpose Purpose, bool AllTenants, string? IgnoredFilters = null);
 }

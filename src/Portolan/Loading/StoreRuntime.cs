@@ -24,6 +24,8 @@ internal sealed class StoreRuntime(Model model, Store store, StoreContext contex
 
     public LoadSelects Selects { get; } = new(model);
 
+    public PlanCache Plans => field ??= new(model);
+
     public TrackingModel Tracking { get; } = new(model);
 
     /// <summary>The store's one <typeparamref name="T"/>, such as a cache of translations, made on first use.</summary>

@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using Portolan.Loading;
 using Portolan.Mapping;
 
@@ -6,6 +7,9 @@ namespace Portolan.Sessions;
 internal sealed class Repository<T> : IRepository<T>
     where T : class
 {
+    // An object sorts by its key.
+    private static readonly Expression<Func<T, T>> Itself = entity => entity;
+
     private readonly DataSession _session;
     private readonly EntityModel _entity;
 
@@ -36,9 +40,11 @@ internal sealed class Repository<T> : IRepository<T>
         _session.Registrar.Remove(entity, _entity);
     }
 
-    public Task<List<T>> ListAsync(Spec<T> spec, CancellationToken cancellationToken = default) => throw new NotImplementedException();
+    public Task<List<T>> ListAsync(Spec<T> spec, CancellationToken cancellationToken = default) => Matching(spec).OrderBy(Itself).ToListAsync(cancellationToken);
 
-    public Task<int> CountAsync(Spec<T> spec, CancellationToken cancellationToken = default) => throw new NotImplementedException();
+    public Task<int> CountAsync(Spec<T> spec, CancellationToken cancellationToken = default) => Matching(spec).CountAsync(cancellationToken);
 
-    public Task<bool> AnyAsync(Spec<T> spec, CancellationToken cancellationToken = default) => throw new NotImplementedException();
+    public Task<bool> AnyAsync(Spec<T> spec, CancellationToken cancellationToken = default) => Matching(spec).AnyAsync(cancellationToken);
+
+    private Query<T> Matching(Spec<T> spec) => _session.Query<T>(_entity.MapName).Where(spec);
 }

@@ -104,10 +104,17 @@ internal sealed class SequenceOperand(Func<RowSet> open, Scalar ownerMissing, Co
     /// <summary>The relation, while no step has changed its items.</summary>
     public CollectionMember? Member => member;
 
-    /// <summary>The calls, such as ToList, that turn an array of the items into the result.</summary>
-    public IReadOnlyList<Term> Finishers { get; init; } = [];
+    /// <summary>The call, such as ToList, that turns an array of the items into the result.</summary>
+    public System.Reflection.MethodInfo? Finisher { get; init; }
+
+    /// <summary>The type of the items, once a call has named it.</summary>
+    public Type ItemType { get; init; } = typeof(object);
 
     public SequenceOperand Then(Func<RowSet, RowSet> step) => new(() => step(open()), ownerMissing);
+
+    /// <summary>It as the result of a call.</summary>
+    public SequenceOperand Typed(Type result, System.Reflection.MethodInfo? finisher = null) =>
+        new(open, ownerMissing) { ItemType = result.GetElementType() ?? result.GenericTypeArguments[0], Finisher = finisher };
 
     public override Scalar Missing(Translation translation) => ownerMissing;
 

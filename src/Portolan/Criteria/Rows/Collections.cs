@@ -48,8 +48,9 @@ internal static class Collections
     public static Operand Read(CollectionMember member, Row owner)
     {
         var translation = owner.Rows.Translation;
-        var items = new SequenceOperand(Open, owner.Missing, member);
-        return member.IsSingle ? SequenceResults.First(Open()) : items;
+        return member.Path.Last.Shape is IRefShape shape ? new RefOperand(SequenceResults.First(Open(), mayJoin: true), shape.CreateLoaded)
+            : member.IsSingle ? SequenceResults.First(Open(), mayJoin: true)
+            : new SequenceOperand(Open, owner.Missing, member);
 
         RowSet Open()
         {

@@ -22,14 +22,17 @@ internal sealed class Row(RowLayout layout, RowSet rows, Func<Slot, Scalar> read
 
     public Scalar this[Slot slot] => _slots[slot.Index] ??= read(slot);
 
-    /// <summary>The row of a table. Its other tables are joined when they are read.</summary>
+    /// <summary>The row of one of a class's tables. Its other tables are joined when they are read.</summary>
     public static Row Of(RowLayout layout, TableSource source, RowSet rows, bool isOptional)
     {
-        Dictionary<TablePart, Func<Column, Scalar>> parts = new() { [layout.Parts[0]] = column => new ColumnRef(source, column, isOptional || column.IsNullable) };
-        return new(layout, rows, slot => Reader(slot.Part)(slot.Column), isOptional ? null : Literal.False);
+        var home = layout.Parts.Find(part => part.Table == source.Table)!;
+        Dictionary<TablePart, Func<Column, Scalar>> parts = new() { [home] = column => new ColumnRef(source, column, isOptional || column.IsNullable) };
+        return new(layout, rows, Read, isOptional ? null : Literal.False);
+
+        Scalar Read(Slot slot) => Array.IndexOf(layout.Key, slot) is >= 0 and var at ? parts[home](home.Key[at]) : Reader(slot.Part)(slot.Column);
 
         Func<Column, Scalar> Reader(TablePart part) =>
-            parts.TryGetValue(part, out var reader) ? reader : parts[part] = rows.Follow(part, [.. layout.Parts[0].Key.Select(parts[layout.Parts[0]])]);
+            parts.TryGetValue(part, out var reader) ? reader : parts[part] = rows.Follow(part, [.. home.Key.Select(parts[home])]);
     }
 
     public Row Lift(IReadOnlyList<Slot> slots, Func<Scalar, Scalar> lift, RowSet outer)

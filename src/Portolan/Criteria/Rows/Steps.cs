@@ -18,7 +18,7 @@ internal static class Steps
             (nameof(Enumerable.Skip), [_, var count]) => rows => Skip(rows, Count(translation, count, scope)),
             (nameof(Enumerable.Take), [_, var count]) => rows => Take(rows, Count(translation, count, scope)),
             (nameof(Enumerable.Distinct), [_]) => Distinct,
-            (nameof(Enumerable.OfType), [_]) => rows => OfType(rows, call.Type.GenericTypeArguments[0]),
+            (nameof(Enumerable.OfType), [_]) => rows => OfType(rows, call.Detail is string ? call.Type : call.Type.GenericTypeArguments[0]),
             _ => null,
         };
         return step is null ? null : rows => translation.Within(call, () => step(rows));

@@ -125,7 +125,13 @@ internal struct ShapeWriter(QueryShape shape, Variables? variables, bool decides
 
     private int Named(NamedNode node)
     {
+        var first = shape.Captures.Count;
         VisitAll(node.Operands);
+        if (node is { Name: nameof(Enumerable.Contains), Operands: [ConstantExpression { Value: not string }, _] })
+        {
+            shape.Captures[first] = shape.Captures[first] with { IsList = true };
+        }
+
         shape.Add(new(node.Kind, node.Type, node.Name, node.Operands.Length));
         return 0;
     }

@@ -135,7 +135,8 @@ internal static class Comparisons
     private static Scalar OrBothMissing(Translation translation, Operand left, Operand right, Scalar same) =>
         Logic.Or(same, Logic.And(left.Missing(translation), right.Missing(translation)));
 
-    private static Operand PartOf(Translation translation, Operand whole, Member member) => whole switch
+    /// <summary>What stands for a member of a value object in something that is compared with it or assigned to it.</summary>
+    public static Operand PartOf(Translation translation, Operand whole, Member member) => whole switch
     {
         CapturedOperand captured => new CapturedOperand(member.Type, inputs => captured.Read(inputs) is { } value ? member.Path.Last.Get(value) : null, facts: null),
         ValueObjectOperand value when value.Member.Members.Find(member.Name) is { } same => value.Read(translation, same),

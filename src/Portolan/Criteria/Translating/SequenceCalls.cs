@@ -28,8 +28,8 @@ internal static class SequenceCalls
             nameof(Enumerable.All) or nameof(List<>.TrueForAll) when lambda is not null =>
                 ScalarOperand.Of(Logic.And(Logic.Not(source.Missing(translation)), Logic.Not(Any(translation, Where(source, item => Logic.Not(Test(item))))))),
             nameof(Enumerable.Contains) when call.Operands is [_, _] or [_, _, { Kind: ExpressionType.Default, Detail: null }] => Holds(source),
-            nameof(Enumerable.Where) when lambda is not null => Matching(),
-            nameof(Enumerable.Select) when lambda is not null => Select(source, Apply),
+            nameof(Enumerable.Where) when lambda is not null => Typed(Matching()),
+            nameof(Enumerable.Select) when lambda is not null => Typed(Select(source, Apply)),
             nameof(Enumerable.AsEnumerable) => source,
             nameof(Enumerable.Distinct) when source is GroupOperand group && isPlain => new GroupOperand(group.Key, group.Item, group.Raise) { Filter = group.Filter, IsDistinct = true },
             _ when source is SequenceOperand items => OfRelation(items),
@@ -37,6 +37,11 @@ internal static class SequenceCalls
         };
 
         Operand Apply(Operand item) => translation.Apply(lambda!, item, scope);
+
+        Operand Typed(Operand result) => (result as SequenceOperand)?.Typed(call.Type) ?? result;
+
+        // A join hangs on the owner's rows, where the parameters of inner lambdas are out of sight.
+        Operand First(RowSet items) => SequenceResults.First(items, mayJoin: scope?.Level == 0);
 
         Scalar Test(Operand item) => translation.Condition(Apply(item));
 
@@ -49,25 +54,25 @@ internal static class SequenceCalls
         Operand OfRelation(SequenceOperand items) => call.Name switch
         {
             _ when items.Member?.ItemKey is not null && OfDictionary(items) is { } result => result,
-            nameof(Enumerable.First) or nameof(Enumerable.FirstOrDefault) when isPlain => OrDefault(SequenceResults.First(((SequenceOperand)Matching()).Open())),
-            nameof(Enumerable.Last) or nameof(Enumerable.LastOrDefault) when isPlain => OrDefault(SequenceResults.Last(((SequenceOperand)Matching()).Open())),
-            nameof(Enumerable.ElementAt) or "get_Item" or "" => SequenceResults.First(Steps.Skip(items.Open(), Steps.Count(translation, call[1], scope))),
+            nameof(Enumerable.First) or nameof(Enumerable.FirstOrDefault) when isPlain => OrDefault(First(((SequenceOperand)Matching()).Open())),
+            nameof(Enumerable.Last) or nameof(Enumerable.LastOrDefault) when isPlain => OrDefault(First(SequenceResults.Reverse(((SequenceOperand)Matching()).Open()))),
+            nameof(Enumerable.ElementAt) or "get_Item" or "" => First(Steps.Skip(items.Open(), Steps.Count(translation, call[1], scope))),
             nameof(Enumerable.ToList) or nameof(Enumerable.ToArray) or nameof(Enumerable.ToHashSet) when isPlain && call.Owner == typeof(Enumerable) =>
-                new SequenceOperand(items.Open, items.Missing(translation)) { Finishers = [call] },
-            _ => items.Then(Steps.Find(translation, call, scope) ?? throw translation.Unsupported()),
+                items.Typed(call.Type, (System.Reflection.MethodInfo)call.Detail!),
+            _ => items.Then(Steps.Find(translation, call, scope) ?? throw translation.Unsupported()).Typed(call.Type),
         };
 
         Operand? OfDictionary(SequenceOperand entries) => (call.Name, call.Operands.Length) switch
         {
-            (nameof(Dictionary<,>.ContainsKey), 2) => Holds(Member(translation, entries, nameof(Dictionary<,>.Keys))),
-            (nameof(Dictionary<,>.ContainsValue), 2) => Holds(Member(translation, entries, nameof(Dictionary<,>.Values))),
+            (nameof(Dictionary<,>.ContainsKey), 2) => Holds(Entries(entries, entry => entry.Parts[0].Value)),
+            (nameof(Dictionary<,>.ContainsValue), 2) => Holds(Entries(entries, entry => entry.Parts[1].Value)),
             ("get_Item", 2) => Lookup(entries),
             (nameof(CollectionExtensions.GetValueOrDefault), 2) => OrDefault(Lookup(entries)),
             _ => null,
         };
 
         Operand Lookup(SequenceOperand entries) =>
-            SequenceResults.First(Entries((SequenceOperand)Where(entries, entry => IsArgument(((RecordOperand)entry).Parts[0].Value)), entry => entry.Parts[1].Value).Open());
+            First(Entries((SequenceOperand)Where(entries, entry => IsArgument(((RecordOperand)entry).Parts[0].Value)), entry => entry.Parts[1].Value).Open());
 
         Operand OrDefault(Operand value) => !call.Name.EndsWith("OrDefault", StringComparison.Ordinal) || Reflected.Default(call.Type) is not { } zero ? value
             : Choices.Choose(translation, source.Missing(translation), CapturedOperand.Fixed(null, call.Type), Choices.FirstPresent(translation, value, CapturedOperand.Fixed(zero, call.Type)));

@@ -5,7 +5,7 @@ namespace Portolan.Criteria;
 /// <summary>One item of a relation, as a value of the row that owns it. It is null if there is none.</summary>
 internal static class SequenceResults
 {
-    public static Operand First(RowSet items)
+    public static Operand First(RowSet items, bool mayJoin)
     {
         if (items is { IsDistinct: true, Skip: not null })
         {
@@ -13,17 +13,18 @@ internal static class SequenceResults
         }
 
         var item = items.Element is CapturedOperand captured ? items.Translation.Scalar(captured) : items.Element;
-        var first = item.Lift(value => new Subquery(items.Ordered([value], limit: 1), isNullable: true), items.Outer!);
+        var outer = mayJoin ? items.Outer! : new(items.Translation, items.From) { ForbidsJoins = true };
+        var first = item.Lift(value => new Subquery(items.Ordered([value], limit: 1), isNullable: true), outer);
         return RefOperand.Unwrap(first) is ScalarOperand { DecodesNull: false } or EntityOperand
             ? first
             : new ChoiceOperand(new Exists(items.Ordered([Literal.True], limit: 1)), first, CapturedOperand.Fixed(null, typeof(object)));
     }
 
-    public static Operand Last(RowSet items)
+    public static RowSet Reverse(RowSet items)
     {
         var reversed = Steps.Settle(items).FullOrder.Select(order => order with { IsDescending = !order.IsDescending }).ToList();
         items.Order.Clear();
         items.Order.AddRange(reversed);
-        return items.IsDistinct ? throw items.Translation.Unsupported() : First(items);
+        return items.IsDistinct ? throw items.Translation.Unsupported() : items;
     }
 }
