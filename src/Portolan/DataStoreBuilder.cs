@@ -15,6 +15,7 @@ public sealed class DataStoreBuilder
     private readonly List<Func<Store, Model, Store>> _decorators = [];
     private readonly Conventions _conventions = new();
     private Func<StoreContext, Store>? _createStore;
+    private Func<Store, StoreContext, Store>? _front;
     private Naming _naming = Naming.AsWritten;
     private ILoggerFactory _logging = NullLoggerFactory.Instance;
     private bool _showsValues;
@@ -88,7 +89,7 @@ public sealed class DataStoreBuilder
             store = decorate(store, model);
         }
 
-        return new(new(model, store, context), [.. _listeners]);
+        return new(new(model, _front?.Invoke(store, context) ?? store, context), [.. _listeners]);
     }
 
     /// <summary>Sets where the rows are kept. A later call replaces an earlier one, so a test can swap the application's store.</summary>
@@ -102,6 +103,13 @@ public sealed class DataStoreBuilder
     internal DataStoreBuilder Decorate(Func<Store, Model, Store> decorate)
     {
         _decorators.Add(decorate);
+        return this;
+    }
+
+    /// <summary>Wraps the store outside of every decorator, as a cache must. A later call replaces an earlier one.</summary>
+    internal DataStoreBuilder UseFront(Func<Store, StoreContext, Store> wrap)
+    {
+        _front = wrap;
         return this;
     }
 

@@ -109,6 +109,8 @@ internal static class Finder
         public Entry? Found { get; private set; }
 
         public void Accept(ReadOnlySpan<Value> row) => Found = load.Take(layout, row, overwrites).Entry;
+
+        public void Restart() => Found = null;
     }
 
     private sealed class ManySink(Load load, RowLayout layout) : IRowSink
@@ -116,5 +118,7 @@ internal static class Finder
         public Dictionary<Value, Entry> Found { get; } = [];
 
         public void Accept(ReadOnlySpan<Value> row) => Found[Keys.Of(layout.Key, row)] = load.Take(layout, row).Entry!;
+
+        public void Restart() => Found.Clear();
     }
 }

@@ -14,6 +14,9 @@ internal sealed class Load(SessionContext context, LoadOptions options)
     private Dictionary<Entry, Value[]>? _refreshes;
     private Dictionary<(RowLayout, Value), object>? _untracked;
 
+    // What a cached load has made since it was last complete. A restart must not find these rows of another moment in the session.
+    private readonly List<Entry>? _provisional = options.Reads.CacheFor is null ? null : [];
+
     public SessionContext Context => context;
 
     public LoadOptions Options => options;
@@ -31,20 +34,29 @@ internal sealed class Load(SessionContext context, LoadOptions options)
     /// <summary>Runs a query whose sink makes objects of <paramref name="entity"/> with this load, and completes them.</summary>
     public async ValueTask ReadAsync(EntityModel entity, Select select, Value[] arguments, IRowSink sink, CancellationToken cancellationToken)
     {
-        var snapshot = await BeginSnapshotAsync(entity.HasPlainRelations, cancellationToken).ConfigureAwait(false);
-        try
+        while (true)
         {
-            await context.Connection.ReadAsync(select, arguments, sink, options.Reads, cancellationToken).ConfigureAwait(false);
-            await CompleteAsync(cancellationToken).ConfigureAwait(false);
-        }
-        catch
-        {
-            Abandon();
-            throw;
-        }
-        finally
-        {
-            await snapshot.DisposeAsync().ConfigureAwait(false);
+            var snapshot = await BeginSnapshotAsync(entity.HasPlainRelations, cancellationToken).ConfigureAwait(false);
+            try
+            {
+                await context.Connection.ReadAsync(select, arguments, sink, options.Reads, cancellationToken).ConfigureAwait(false);
+                await CompleteAsync(cancellationToken).ConfigureAwait(false);
+                return;
+            }
+            catch (RestartReadException)
+            {
+                Abandon();
+                sink.Restart();
+            }
+            catch
+            {
+                Abandon();
+                throw;
+            }
+            finally
+            {
+                await snapshot.DisposeAsync().ConfigureAwait(false);
+            }
         }
     }
 
@@ -73,6 +85,7 @@ internal sealed class Load(SessionContext context, LoadOptions options)
         var model = layout.Classify(row);
         var entity = Create(model, row);
         var entry = set.AddLoaded(entity, model, key.IsNull ? throw NoKey(layout) : key, set.Format.HasLazySlots ? SnapshotFormat.WithUnread(model, row) : row);
+        _provisional?.Add(entry);
         if (model.Relations.Length > 0)
         {
             Relate(new(entity, entry), model, row);
@@ -96,7 +109,7 @@ internal sealed class Load(SessionContext context, LoadOptions options)
 
     /// <summary>Loads the plain relations of the objects so far. Until this ends, no object that was tracked before has changed.</summary>
     public ValueTask CompleteAsync(CancellationToken cancellationToken) =>
-        _plain is null && _refreshes is null ? default : FinishAsync(cancellationToken);
+        _plain is null && _refreshes is null && _provisional is null ? default : FinishAsync(cancellationToken);
 
     /// <summary>Loads a relation for those of some complete objects that have it, and gives the objects that it leads to, each once.</summary>
     public ValueTask<List<object>> IncludeAsync(IEnumerable<object> owners, RelationMember relation, CancellationToken cancellationToken) =>
@@ -106,6 +119,12 @@ internal sealed class Load(SessionContext context, LoadOptions options)
     public void Abandon()
     {
         _plain?.Abandon();
+        foreach (var entry in _provisional?.Where(e => e.State != EntryState.Detached) ?? [])
+        {
+            context.Tracker[entry.Layout].Detach(entry);
+        }
+
+        _provisional?.Clear();
         (_plain, _refreshes, _untracked) = (null, null, null);
     }
 
@@ -125,6 +144,7 @@ internal sealed class Load(SessionContext context, LoadOptions options)
         }
 
         _plain?.Fill();
+        _provisional?.Clear();
         (_plain, _refreshes) = (null, null);
     }
 
@@ -236,5 +256,7 @@ internal sealed class Load(SessionContext context, LoadOptions options)
             entry?.IsVisible |= passesFilters;
             Items.Add((T)item);
         }
+
+        public void Restart() => Items.Clear();
     }
 }

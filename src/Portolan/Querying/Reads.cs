@@ -61,6 +61,7 @@ internal static class Reads
 
         void Cut(List<Value[]> rows)
         {
+            next = null;
             if (rows.Count > size)
             {
                 rows.RemoveAt(size);
@@ -73,17 +74,24 @@ internal static class Reads
     public static async ValueTask<List<T>> ReadAsync<T>(
         ReadPlan plan, Select select, Load load, Inputs inputs, Value[] arguments, Action<List<Value[]>>? choose, CancellationToken cancellationToken)
     {
-        var snapshot = await load.BeginSnapshotAsync(plan.Result.TakesMoreStatements, cancellationToken).ConfigureAwait(false);
-        try
+        while (true)
         {
-            var results = new Results<T>(plan, load, inputs);
-            await load.Context.Connection.ReadAsync(select, arguments, results, load.Options.Reads, cancellationToken).ConfigureAwait(false);
-            choose?.Invoke(results.Rows);
-            return await results.FinishAsync(arguments, cancellationToken).ConfigureAwait(false);
-        }
-        finally
-        {
-            await snapshot.DisposeAsync().ConfigureAwait(false);
+            var snapshot = await load.BeginSnapshotAsync(plan.Result.TakesMoreStatements, cancellationToken).ConfigureAwait(false);
+            try
+            {
+                var results = new Results<T>(plan, load, inputs);
+                await load.Context.Connection.ReadAsync(select, arguments, results, load.Options.Reads, cancellationToken).ConfigureAwait(false);
+                choose?.Invoke(results.Rows);
+                return await results.FinishAsync(arguments, cancellationToken).ConfigureAwait(false);
+            }
+            catch (RestartReadException)
+            {
+                load.Abandon();
+            }
+            finally
+            {
+                await snapshot.DisposeAsync().ConfigureAwait(false);
+            }
         }
     }
 }
