@@ -1,0 +1,15 @@
+using Portolan.Storage;
+
+namespace Portolan.Caching;
+
+/// <summary>A store with a cache in front of it.</summary>
+internal sealed class CachingStore(Store inner, SharedCache cache, StoreContext context) : ForwardingStore(inner)
+{
+    public TableStamps Stamps { get; } = new(cache, context);
+
+    public EntryShelf Entries { get; } = new(cache, context.Time);
+
+    public bool IsPaused => cache.IsPaused;
+
+    public override StoreConnection Connect() => new CachingConnection(Inner.Connect(), this);
+}
