@@ -27,7 +27,7 @@ public static class Stores
     public static IEnumerable<string> Chosen(IEnumerable<string> stores)
     {
         var names = (Environment.GetEnvironmentVariable(Switch) ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return stores.Intersect(names.Length == 0 ? All : [.. names.SelectMany(Expand)]).Intersect(TestPlace.Known);
+        return stores.Intersect(names.Length == 0 ? All : [.. names.SelectMany(Expand)]);
     }
 
     private static IReadOnlyList<string> Expand(string name) => name switch

@@ -3,8 +3,6 @@ namespace Portolan.Testing;
 /// <summary>Where one test's data lies: a database, a folder or, for the in-memory store, nowhere.</summary>
 internal sealed class TestPlace(string store, TestDatabase? database, TempFolder? folder) : IAsyncDisposable
 {
-    public static IReadOnlyList<string> Known { get; } = [Stores.Memory, Stores.Sqlite, Stores.PostgreSql, Stores.MySql];
-
     public TestDatabase? Database { get; } = database;
 
     public TempFolder? Folder { get; } = folder;
@@ -27,6 +25,9 @@ internal sealed class TestPlace(string store, TestDatabase? database, TempFolder
     public static DataStoreBuilder Use(DataStoreBuilder builder, string store, string address) => store switch
     {
         Stores.Memory => builder.UseMemory(),
+        Stores.Csv => builder.UseFiles(address, FileFormat.Csv),
+        Stores.Json => builder.UseFiles(address, FileFormat.Json),
+        Stores.Xml => builder.UseFiles(address, FileFormat.Xml),
         Stores.Sqlite => builder.UseSqlite(address),
         Stores.PostgreSql => builder.UsePostgreSql(address),
         Stores.MySql => builder.UseMySql(address),
