@@ -19,18 +19,31 @@ internal sealed class PostgreSqlConnection(PostgreSqlStore store, DbConnection? 
     public override async ValueTask WriteAsync(ArraySegment<WriteBatch> batches, CancellationToken cancellationToken)
     {
         Admit(cancellationToken);
-        List<DbWrite> writes = [];
-        foreach (var batch in batches)
+        foreach (var _ in batches)
         {
             Count();
-            var sql = await TranslateAsync(batch.Shape, cancellationToken).ConfigureAwait(false);
-
-            // Sequences move first, so that keys made in this step pass the keys given in it.
-            writes.InsertRange(0, Sequences.Pass(batch, sql.Dialect));
-            writes.AddRange(ArrayInserts.Suits(batch, sql.Dialect) ? ArrayInserts.Of(batch, sql) : DbWrite.ForEachRow(batch, sql));
         }
 
-        await SendAsync(writes, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            await SendAsync(await WritesAsync(batches, cancellationToken).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
+        }
+        catch (InvalidEntityException error) when (error.InnerException is null)
+        {
+            // Nothing was sent, and the column that seemed too narrow may have been widened since the schema was read.
+            await SendAsync(await WritesAsync(batches, cancellationToken).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    public override async ValueTask<int> ExecuteAsync(NativeCommand command, CancellationToken cancellationToken)
+    {
+        var rows = await base.ExecuteAsync(command, cancellationToken).ConfigureAwait(false);
+        if (command.Pieces.Any(piece => piece.Contains("ALTER", StringComparison.OrdinalIgnoreCase)))
+        {
+            store.ClearPools();
+        }
+
+        return rows;
     }
 
     public override async ValueTask<int> ExecuteAsync(SetWrite write, Value[] arguments, CancellationToken cancellationToken)
@@ -83,6 +96,10 @@ internal sealed class PostgreSqlConnection(PostgreSqlStore store, DbConnection? 
         finally
         {
             Link.IsPatient = false;
+            if (store.Dialect is not null)
+            {
+                store.ClearPools();
+            }
         }
     }
 
@@ -151,6 +168,21 @@ internal sealed class PostgreSqlConnection(PostgreSqlStore store, DbConnection? 
         sql.StartsWith(Savepoint, StringComparison.Ordinal) && !Link.IsLent && !Link.IsBroken && Link.Cursor is null
             ? new(Link.Transaction!.SaveAsync(sql[Savepoint.Length..]))
             : base.SavepointAsync(sql);
+
+    private async ValueTask<List<DbWrite>> WritesAsync(ArraySegment<WriteBatch> batches, CancellationToken cancellationToken)
+    {
+        List<DbWrite> writes = [];
+        foreach (var batch in batches)
+        {
+            var sql = await TranslateAsync(batch.Shape, cancellationToken).ConfigureAwait(false);
+
+            // Sequences move first, so that keys made in this step pass the keys given in it.
+            writes.InsertRange(0, Sequences.Pass(batch, sql.Dialect));
+            writes.AddRange(ArrayInserts.Suits(batch, sql.Dialect) ? ArrayInserts.Of(batch, sql) : DbWrite.ForEachRow(batch, sql));
+        }
+
+        return writes;
+    }
 
     // A refused lock is an answer that callers go on from, but any error aborts a transaction here.
     private async ValueTask ReadInSavepointAsync(Select query, Value[] arguments, IRowSink sink, ReadOptions options, CancellationToken cancellationToken) =>

@@ -27,9 +27,6 @@ internal static class PostgreSqlErrors
         _ => null,
     };
 
-    /// <summary>Whether the pool's other connections would fail in the same way.</summary>
-    public static bool SpoilsPool(Exception error) => error is PostgresException server && (IsStalePlan(server) || server.SqlState == ReadOnlySqlTransaction);
-
     public static bool IsExhaustedPool(Exception error) => error switch
     {
         AggregateException several => several.InnerExceptions.Any(IsExhaustedPool),
@@ -54,7 +51,7 @@ internal static class PostgreSqlErrors
     public static InvalidEntityException Refused(PostgresException error) =>
         new($"Nothing was saved, because PostgreSQL refused a value that its column's type does not allow (SQLSTATE {error.SqlState}). Mend the value, or change the column.", error);
 
-    private static bool IsStalePlan(PostgresException error) => error is { SqlState: FeatureNotSupported, Routine: "RevalidateCachedQuery" };
+    public static bool IsStalePlan(PostgresException error) => error is { SqlState: FeatureNotSupported, Routine: "RevalidateCachedQuery" };
 
     private static StoreUnavailableException TimedOut(Exception error) =>
         new("The statement ran out of time, or was cancelled on the server. Make it cheaper, or raise Command Timeout in the connection string or the server's statement_timeout.", error);

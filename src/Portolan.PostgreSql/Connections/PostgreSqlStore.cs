@@ -43,13 +43,29 @@ internal sealed class PostgreSqlStore(StoreContext context, Pool primary, Pool? 
 
     public override DbFailure? Explain(Exception error, Table? table)
     {
-        if (PostgreSqlErrors.SpoilsPool(error))
+        var failure = PostgreSqlErrors.Explain(error, new Culprits(Context.Tables, Dialect?.Live ?? LiveSchema.Empty, table));
+        if (IsStale(error) || error is PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction })
         {
-            primary.Clear();
-            replicas?.Clear();
+            // The pool's other connections would fail in the same way.
+            ClearPools();
         }
 
-        return PostgreSqlErrors.Explain(error, new Culprits(Context.Tables, Dialect?.Live ?? LiveSchema.Empty, table));
+        // The limits that refused a value are those of the schema as it was last read.
+        if (IsStale(error) || error is InvalidEntityException or PostgresException { SqlState: PostgresErrorCodes.InvalidTextRepresentation })
+        {
+            Dialect = null;
+        }
+
+        return failure;
+    }
+
+    public override bool IsStale(Exception error) => error is PostgresException server && PostgreSqlErrors.IsStalePlan(server);
+
+    /// <summary>Closes the pooled connections, whose prepared statements would fail once if a column's type has changed.</summary>
+    public void ClearPools()
+    {
+        primary.Clear();
+        replicas?.Clear();
     }
 
     public override async ValueTask DisposeAsync()

@@ -29,6 +29,9 @@ internal abstract class DbStore(StoreContext context, StoreDiagnostics diagnosti
     /// <summary>Gives a command, which has the statement's text, its arguments.</summary>
     public virtual void Prepare(DbCommand command, SqlText sql, ReadOnlySpan<Value> arguments) => Bind(command.Parameters, sql, arguments);
 
+    /// <summary>Whether a statement failed only because it was prepared before its table changed, so that it works if it is sent again.</summary>
+    public virtual bool IsStale(Exception error) => false;
+
     public void Bind(DbParameterCollection parameters, SqlText sql, ReadOnlySpan<Value> arguments)
     {
         for (var i = 0; i < sql.Parameters.Length; i++)

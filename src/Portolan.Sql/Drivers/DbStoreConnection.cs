@@ -35,7 +35,12 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
         }
         catch (Exception error) when (Replaces(error, sql.Table, observation, out var portable))
         {
-            throw portable;
+            if (InTransaction || !store.IsStale(error))
+            {
+                throw portable;
+            }
+
+            await ReadAsync(query, arguments, sink, options, cancellationToken).ConfigureAwait(false);
         }
         finally
         {
