@@ -64,6 +64,30 @@ internal sealed class MySqlStoreConnection(MySqlStore store, DbConnection? lent 
         return total;
     }
 
+    // InnoDB cannot put a check off, only leave it out, so every foreign key of the mapped tables is checked by a query afterwards.
+    public override async ValueTask DeferReferencesAsync(IReadOnlyList<ForeignKey> keys, Func<ValueTask> inserts, CancellationToken cancellationToken)
+    {
+        Admit(cancellationToken);
+        var dialect = await DialectAsync(cancellationToken).ConfigureAwait(false);
+        try
+        {
+            await RunAsync("SET foreign_key_checks = 0", cancellationToken).ConfigureAwait(false);
+            await inserts().ConfigureAwait(false);
+        }
+        finally
+        {
+            await (Link.IsBroken ? default : RunAsync("SET foreign_key_checks = DEFAULT", CancellationToken.None)).ConfigureAwait(false);
+        }
+
+        foreach (var (table, query) in Orphans.Queries(store.Context.Tables, dialect))
+        {
+            if (await QueryAsync(query, [StoreType.Boolean], cancellationToken).ConfigureAwait(false) is [_])
+            {
+                throw StoreErrors.BrokenReference(table);
+            }
+        }
+    }
+
     public override ValueTask<int> ExecuteAsync(NativeCommand command, CancellationToken cancellationToken) =>
         InTransaction && ImplicitCommits.AreIn(string.Join("0", command.Pieces))
             ? throw new QueryException("This SQL would make the server commit the open transaction, as changing a table does. Run it outside the transaction.")
