@@ -50,7 +50,7 @@ internal sealed class TextSql(MySqlDialect dialect)
     public string? Call(Function function, IReadOnlyList<Operand> operands) => function switch
     {
         Function.Length => Length(operands[0].Sql),
-        Function.ToUpper => Case("UPPER", operands[0], "\u0131\u017F"),
+        Function.ToUpper => Case("UPPER", operands[0], "\u0131\u017F".Where(c => char.ToUpperInvariant(c) == c)),
         Function.ToLower => Case("LOWER", operands[0], "\u0130"),
         Function.Trim => Remove(operands[0], $@"\A{Spaces}|{Spaces}\z"),
         Function.TrimStart => Remove(operands[0], $@"\A{Spaces}"),
@@ -81,8 +81,8 @@ internal sealed class TextSql(MySqlDialect dialect)
         };
     }
 
-    // Invariant casing leaves the Turkish i's and the long s alone. They hide behind a NUL, which no stored text holds.
-    private string Case(string function, Operand text, string kept)
+    // Invariant casing leaves the Turkish i's alone, and without ICU the long s too. They hide behind a NUL, which no stored text holds.
+    private string Case(string function, Operand text, IEnumerable<char> kept)
     {
         var hidden = kept.Index().Aggregate(Ordinal(text), (sql, c) => $"REPLACE({sql}, {Hex($"{c.Item}")}, {Hex($"\0{c.Index}")})");
         var cased = $"{function}({hidden} COLLATE {dialect.Server.Casing}) COLLATE {dialect.Server.Ordinal}";
