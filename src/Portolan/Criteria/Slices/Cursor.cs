@@ -18,7 +18,8 @@ internal static class Cursor
 
     public static long Hash(string sort) => Hash(Encoding.UTF8.GetBytes(sort));
 
-    public static QueryException OtherSort() => new("The cursor belongs to a query with another sort. Keep the sort while you page, or start again with no cursor.");
+    public static QueryException OtherSort() =>
+        new("The cursor belongs to a query with another sort. Keep the sort while you page, or start again with no cursor.") { Parameter = FilterRules.After };
 
     public static string Write(long sortHash, IEnumerable<Value> position)
     {
@@ -60,7 +61,7 @@ internal static class Cursor
         }
         catch (Exception error) when (error is FormatException or IOException or ArgumentException)
         {
-            throw new QueryException("The cursor is damaged, or is not one that a slice gave. Pass a slice's Next as it is, or null for the first slice.");
+            throw new QueryException("The cursor is damaged, or is not one that a slice gave. Pass a slice's Next as it is, or null for the first slice.") { Parameter = FilterRules.After };
         }
     }
 
