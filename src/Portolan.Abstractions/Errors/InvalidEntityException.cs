@@ -14,6 +14,9 @@ public sealed class InvalidEntityException : PortolanException
     /// <summary>The broken rules, by member.</summary>
     public IReadOnlyList<BrokenRule> Errors { get; }
 
+    /// <summary>The errors in Portolan's own words, whose first sentence is the fault and whose rest is advice for the programmer.</summary>
+    internal IReadOnlySet<BrokenRule>? BuiltIn { get; init; }
+
     private static string Describe(IReadOnlyList<BrokenRule> errors) =>
         "Nothing was saved. Mend this and save again:" + string.Concat(errors.Select(e => "\n- " + e).Distinct());
 }

@@ -8,6 +8,8 @@ namespace Portolan.Saving;
 /// <summary>Checks what is about to be written, and lists every broken rule.</summary>
 internal sealed class Validator(SessionContext context, SaveModel saves, List<BrokenRule> problems)
 {
+    private List<BrokenRule>? _stated;
+
     public static void Check(ChangeSet changes)
     {
         var validator = new Validator(changes.Context, changes.Model, changes.Problems);
@@ -55,7 +57,7 @@ internal sealed class Validator(SessionContext context, SaveModel saves, List<Br
     {
         if (problems.Count > 0)
         {
-            throw new InvalidEntityException(problems);
+            throw new InvalidEntityException(problems) { BuiltIn = problems.Except(_stated ?? []).ToHashSet() };
         }
     }
 
@@ -112,7 +114,7 @@ internal sealed class Validator(SessionContext context, SaveModel saves, List<Br
             {
                 if (!rule.Holds(entity))
                 {
-                    Refuse(model, rule.Member, rule.Message);
+                    RefuseByRule(model, rule.Member, rule.Message);
                 }
             }
 
@@ -139,10 +141,16 @@ internal sealed class Validator(SessionContext context, SaveModel saves, List<Br
         {
             foreach (var name in result.MemberNames.DefaultIfEmpty(""))
             {
-                Refuse(model, prefix.Length > 0 && name.Length > 0 ? $"{prefix}.{name}" : prefix + name, result.ErrorMessage ?? "It is not valid.");
+                RefuseByRule(model, prefix.Length > 0 && name.Length > 0 ? $"{prefix}.{name}" : prefix + name, result.ErrorMessage ?? "It is not valid.");
             }
         }
     }
 
     private void Refuse(EntityModel model, string member, string message) => problems.Add(new(model.ClrType, member, message));
+
+    private void RefuseByRule(EntityModel model, string member, string message)
+    {
+        Refuse(model, member, message);
+        (_stated ??= []).Add(problems[^1]);
+    }
 }
