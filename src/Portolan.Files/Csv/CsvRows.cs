@@ -8,7 +8,7 @@ internal static class CsvRows
     public static CsvLayout Read(RowReader reader)
     {
         var (source, text) = (reader.Source, reader.Source.Text);
-        if (text.AsSpan().IsWhiteSpace())
+        if (text.Length == 0)
         {
             return CsvLayout.Blank(source, reader.Table);
         }

@@ -83,6 +83,11 @@ internal sealed class FolderLoader(FileSettings settings, StoreContext context, 
             if (content is not null)
             {
                 var source = TextDecoder.Decode(content.Path, content.Bytes, settings);
+                if (source.Text.AsSpan().IsWhiteSpace())
+                {
+                    throw source.Error(0, "The file is empty, so it may be cut off. Restore it, or delete it if the table has no rows.");
+                }
+
                 var reader = new RowReader(source, file.Table, settings.Options, members);
                 sheets[file.Table.Ordinal] = Sheet.Read(reader, settings);
                 RowChecks.Fill(rows, reader.Rows, sheets[file.Table.Ordinal]!, new TableRules(file.Table, context.Tables, context.Time));

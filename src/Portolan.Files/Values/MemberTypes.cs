@@ -37,7 +37,9 @@ internal sealed class MemberTypes
         }
         catch (Exception e) when (e is FormatException or OverflowException)
         {
-            return $"{column.Label} is a {_codecs[column].ClrType.Name}, and this is no value of that type. Mend it, or change the member's type.";
+            var type = _codecs[column].ClrType;
+            return $"{column.Label} needs {(type.IsEnum ? $"one of {string.Join(", ", Enum.GetNames(type))}" : $"a value that fits a {type.Name}")}, and this is something else. "
+                + "Mend the value, or change the member's type.";
         }
     }
 

@@ -67,6 +67,8 @@ internal static class ValueText
     /// <summary>What to say about text that a column cannot read.</summary>
     public static string Expectation(Column column, string text) => column.Type.Kind is ValueKind.Date or ValueKind.DateTime && DateText.HasShortYear(text.Trim())
         ? "This date is ambiguous or impossible: its year has two digits. Set FileStoreOptions.TwoDigitYearMax, or write the year in full."
+        : column.Type.Kind is ValueKind.Date or ValueKind.DateTime && double.TryParse(text, Invariant, out _)
+        ? "This is a number, and programs count days and seconds from different dates. Format the column as dates, and save the file again."
         : $"{column.Label} needs " + column.Type.Kind switch
         {
             ValueKind.Boolean => "true or false",

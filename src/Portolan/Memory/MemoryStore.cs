@@ -43,7 +43,7 @@ internal sealed class MemoryStore(StoreContext context, Keeper keeper, TimeSpan 
         {
             throw new ConcurrencyConflictException(
                 "Another transaction kept this store for longer than a writer waits, and writers take turns. "
-                + "Commit or dispose that transaction first, or raise the store's write time-out.");
+                + "Commit or dispose that transaction first.");
         }
 
         try

@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="utf-8"?>
+<rows>
+  <Everything>
+    <Id>1</Id>
+    <Text>=Zoë, "the" &lt;b&gt;
+_x001B_</Text>
+    <Flag>true</Flag>
+    <Small>255</Small>
+    <Large>-9223372036854775808</Large>
+    <Single>0.1</Single>
+    <Double>1E+21</Double>
+    <Decimal>-1.125</Decimal>
+    <Guid>0192a1b2-c3d4-7e5f-8a9b-0c1d2e3f4a5b</Guid>
+    <DateTime>2024-02-29T13:14:15.123456</DateTime>
+    <Instant>2024-02-29T23:00:00Z</Instant>
+    <Date>2024-04-03</Date>
+    <Time>09:30:00</Time>
+    <Duration>-1.02:03:04</Duration>
+    <Rig>Ketch</Rig>
+    <Bytes>+wAB</Bytes>
+    <Tags>["a","b"]</Tags>
+  </Everything>
+  <Everything>
+    <Id>2</Id>
+    <Text></Text>
+    <Bytes></Bytes>
+  </Everything>
+  <Everything>
+    <Id>3</Id>
+  </Everything>
+</rows>
