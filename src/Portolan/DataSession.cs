@@ -1,5 +1,7 @@
 using System.Collections;
 using System.Data;
+using System.Linq.Expressions;
+using System.Runtime.CompilerServices;
 using Portolan.Criteria;
 using Portolan.Loading;
 using Portolan.Mapping;
@@ -45,7 +47,7 @@ public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
         where T : class => Finder.FindAsync<T>(Context, Context.Model.Get(typeof(T)), key, mustExist: true, cancellationToken)!;
 
     /// <summary>The objects with these keys, read with one statement. They come once each, in the order of the keys; a key with no object is passed over.</summary>
-    [System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
+    [OverloadResolutionPriority(1)]
     public Task<List<T>> FindManyAsync<T>(IEnumerable<object> keys, CancellationToken cancellationToken = default)
         where T : class => Finder.FindManyAsync<T>(Context, Context.Model.Get(typeof(T)), keys ?? throw new ArgumentNullException(nameof(keys)), cancellationToken);
 
@@ -82,7 +84,7 @@ public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
     }
 
     /// <summary>Writes what has changed, all or nothing. If it fails, the session and its objects are as before: mend the cause and save again.</summary>
-    public Task SaveAsync(CancellationToken cancellationToken = default) => Saver.SaveAsync(cancellationToken);
+    public Task SaveAsync(CancellationToken cancellationToken = default) => Saver.SaveAsync(firstAdded: null, cancellationToken);
 
     /// <summary>Undoes the unsaved changes of an object and of all that it owns, in place and with no statement. A new object is forgotten.</summary>
     public void Revert(object entity)
@@ -124,6 +126,40 @@ public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
     /// <summary>Begins a transaction with at least this isolation. A savepoint has that of the transaction around it.</summary>
     public Task<DataTransaction> BeginTransactionAsync(IsolationLevel isolation, CancellationToken cancellationToken = default) =>
         DataTransaction.BeginAsync(this, isolation, cancellationToken);
+
+    /// <summary>
+    /// Inserts a row for the object, or overwrites the one that has the same value in a unique member, atomically and at once.
+    /// A collision on any other unique key is a <see cref="DuplicateKeyException"/>. The object is neither tracked nor changed.
+    /// </summary>
+    public Task UpsertAsync<T>(T entity, Expression<Func<T, object?>> uniqueMember, CancellationToken cancellationToken = default)
+        where T : class => UpsertAsync(entity, [uniqueMember], cancellationToken);
+
+    /// <summary>The same, for a unique key of several members.</summary>
+    public Task UpsertAsync<T>(T entity, IReadOnlyList<Expression<Func<T, object?>>> uniqueMembers, CancellationToken cancellationToken = default)
+        where T : class
+    {
+        ArgumentNullException.ThrowIfNull(entity);
+        ArgumentNullException.ThrowIfNull(uniqueMembers);
+        return Upsert.RunAsync(Context, Registrar.ModelOf(entity), entity, uniqueMembers, cancellationToken);
+    }
+
+    /// <summary>
+    /// The object that satisfies the predicate, or else a new one, which is inserted at once without the session's other changes.
+    /// Callers that race all get the same row, provided that a unique key covers what the predicate compares.
+    /// </summary>
+    public Task<T> GetOrCreateAsync<T>(Expression<Func<T, bool>> predicate, Func<T> create, CancellationToken cancellationToken = default)
+        where T : class => GetOrCreate.RunAsync(this, predicate, create ?? throw new ArgumentNullException(nameof(create)), cancellationToken);
+
+    /// <summary>
+    /// Inserts objects of one table at once, all or nothing, in constant memory and by the store's fastest path, and gives their count.
+    /// They are validated, but neither tracked nor changed: they do not get their keys.
+    /// </summary>
+    public Task<long> BulkInsertAsync<T>(IEnumerable<T> entities, CancellationToken cancellationToken = default)
+        where T : class => BulkInsertAsync(entities.ToAsyncEnumerable(), cancellationToken);
+
+    /// <inheritdoc cref="BulkInsertAsync{T}(IEnumerable{T}, CancellationToken)" />
+    public Task<long> BulkInsertAsync<T>(IAsyncEnumerable<T> entities, CancellationToken cancellationToken = default)
+        where T : class => BulkInsert.RunAsync(Context, Context.Model.Get(typeof(T)), entities ?? throw new ArgumentNullException(nameof(entities)), cancellationToken);
 
     /// <summary>Rolls back an open transaction and ends the session. Unsaved changes are not written.</summary>
     public async ValueTask DisposeAsync()

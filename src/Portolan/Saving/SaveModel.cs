@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.ComponentModel.DataAnnotations;
+using Portolan.Loading;
 using Portolan.Mapping;
 using Portolan.Storage;
 
@@ -17,6 +18,8 @@ internal sealed class SaveModel(Model model)
 
     public SaveProfile this[EntityModel entity] =>
         (_profiles[entity.Layout.Index] ?? Profile(entity.Layout))[entity.Base is null ? 0 : entity.Layout.Entities.IndexOf(entity)];
+
+    public static SaveModel Of(StoreRuntime runtime) => runtime.Get(static runtime => new SaveModel(runtime.Model));
 
     /// <summary>The writes of a link table, seen from the side with these columns.</summary>
     public PairShapes Pairs(Table table, Column[] side) => _pairs.GetOrAdd(side[0], static (_, args) => new(args.table, args.side), (table, side));

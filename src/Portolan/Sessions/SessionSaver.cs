@@ -17,7 +17,8 @@ internal sealed partial class SessionSaver(DataSession session, IReadOnlyList<IS
     // Resolved late, so that a scoped listener can itself depend on the session.
     private IReadOnlyList<ISaveListener> Listeners => field ??= session.ScopedServices is { } services ? [.. storeListeners, .. services.GetServices<ISaveListener>()] : storeListeners;
 
-    public async Task SaveAsync(CancellationToken cancellationToken)
+    /// <summary>Saves everything, or only the objects from <paramref name="firstAdded"/> on in <see cref="Tracker.Added"/>.</summary>
+    public async Task SaveAsync(int? firstAdded, CancellationToken cancellationToken)
     {
         if (_isListening)
         {
@@ -28,11 +29,13 @@ internal sealed partial class SessionSaver(DataSession session, IReadOnlyList<IS
         if (Listeners.Count == 0)
         {
             using var pass = _context.Gate.Enter();
-            await WriteAsync(cancellationToken).ConfigureAwait(false);
+            var changes = await ChangeFinder.FindAsync(_context, firstAdded, cancellationToken).ConfigureAwait(false);
+            await ApplyAsync(changes, cancellationToken).ConfigureAwait(false);
+            new Acceptor(changes).Accept();
             return;
         }
 
-        var saved = await SaveWithListenersAsync(cancellationToken).ConfigureAwait(false);
+        var saved = await SaveWithListenersAsync(firstAdded, cancellationToken).ConfigureAwait(false);
         if (session.Transaction is { } transaction)
         {
             transaction.Saved.AddRange(saved);
@@ -62,7 +65,7 @@ internal sealed partial class SessionSaver(DataSession session, IReadOnlyList<IS
     [LoggerMessage(EventId = 20, Level = LogLevel.Error, Message = "{Listener} failed after a commit. The changes are saved.")]
     private static partial void ListenerFailed(ILogger logger, string listener, Exception error);
 
-    private async ValueTask<List<EntityChange>> SaveWithListenersAsync(CancellationToken cancellationToken)
+    private async ValueTask<List<EntityChange>> SaveWithListenersAsync(int? firstAdded, CancellationToken cancellationToken)
     {
         Checkpoint? checkpoint = null;
         try
@@ -73,7 +76,7 @@ internal sealed partial class SessionSaver(DataSession session, IReadOnlyList<IS
                 List<EntityChange> unseen;
                 using (_context.Gate.Enter())
                 {
-                    var changes = await ChangeFinder.FindAsync(_context, cancellationToken).ConfigureAwait(false);
+                    var changes = await ChangeFinder.FindAsync(_context, firstAdded, cancellationToken).ConfigureAwait(false);
                     unseen = ChangeReport.Of(changes).FindAll(change => seen.Add(change.Entity));
                     if (unseen.Count == 0)
                     {
@@ -118,13 +121,6 @@ internal sealed partial class SessionSaver(DataSession session, IReadOnlyList<IS
         {
             _isListening = false;
         }
-    }
-
-    private async ValueTask WriteAsync(CancellationToken cancellationToken)
-    {
-        var changes = await ChangeFinder.FindAsync(_context, cancellationToken).ConfigureAwait(false);
-        await ApplyAsync(changes, cancellationToken).ConfigureAwait(false);
-        new Acceptor(changes).Accept();
     }
 
     private ValueTask ApplyAsync(ChangeSet changes, CancellationToken cancellationToken)

@@ -110,7 +110,8 @@ internal sealed class TypeConfig
         holder.Rules.AddRange(value.Rules.ConvertAll(rule => new MemberRule(typeof(object), rule.Holds, rule.Message)));
     }
 
-    private static string? PathOf(Expression? expression) => expression switch
+    /// <summary>Such as <c>Billing.City</c>; null if the expression is not a plain path.</summary>
+    public static string? PathOf(Expression? expression) => expression switch
     {
         ParameterExpression => "",
         UnaryExpression { NodeType: ExpressionType.Convert or ExpressionType.TypeAs } cast => PathOf(cast.Operand),

@@ -11,22 +11,6 @@ internal sealed class Acceptor(ChangeSet changes)
     private readonly Tracker _tracker = changes.Context.Tracker;
     private readonly LazyMembers _lazy = new(changes.Context, isTracked: true);
 
-    /// <summary>Gives the members of an object the values that a save or the store put into its row.</summary>
-    public static void WriteBack(SaveProfile profile, object entity, ReadOnlySpan<Value> row)
-    {
-        foreach (var member in profile.WrittenBack)
-        {
-            if (!member.Path.IsNested)
-            {
-                ((Binding<object>)member.Binding!).Read(ref entity, row);
-            }
-            else if (member.Path.Reaches(entity) && member.Codec.EncodeBoxed(member.Path.Get(entity)) != row[member.Slot.Index])
-            {
-                member.Path.Set(entity, member.Codec.DecodeBoxed(row[member.Slot.Index]));
-            }
-        }
-    }
-
     public void Accept()
     {
         // Rows let go of their keys before others take them.
@@ -47,6 +31,21 @@ internal sealed class Acceptor(ChangeSet changes)
         changes.EditedLists.ForEach(static list => list.AcceptChanges());
         otherSides.Apply();
         Forget();
+    }
+
+    private static void WriteBack(SaveProfile profile, object entity, ReadOnlySpan<Value> row)
+    {
+        foreach (var member in profile.WrittenBack)
+        {
+            if (!member.Path.IsNested)
+            {
+                ((Binding<object>)member.Binding!).Read(ref entity, row);
+            }
+            else if (member.Path.Reaches(entity) && member.Codec.EncodeBoxed(member.Path.Get(entity)) != row[member.Slot.Index])
+            {
+                member.Path.Set(entity, member.Codec.DecodeBoxed(row[member.Slot.Index]));
+            }
+        }
     }
 
     private void Release(Change change)
@@ -159,12 +158,12 @@ internal sealed class Acceptor(ChangeSet changes)
             }
         }
 
-        foreach (var entry in _tracker.Added.Where(e => e.State == EntryState.Discarded))
+        foreach (var entry in _tracker.Added.Where(e => e.State == EntryState.Discarded && !changes.IsPartial))
         {
             _tracker[entry.Layout].Detach(entry);
         }
 
-        _tracker.Added.Clear();
+        _tracker.Added.RemoveAll(static e => e.State is not (EntryState.Added or EntryState.Discarded));
     }
 
     private bool IsTrackedElsewhere(Entry entry) =>

@@ -7,13 +7,13 @@ namespace Portolan.Saving;
 /// <summary>Finds what a session would write. It changes no object, so a save that fails has nothing to undo.</summary>
 internal static class ChangeFinder
 {
-    /// <summary>The caller holds the gate.</summary>
-    public static async ValueTask<ChangeSet> FindAsync(SessionContext context, CancellationToken cancellationToken)
+    /// <summary>With <paramref name="firstAdded"/>, it finds only the objects that were added from that one on, and what they need. The caller holds the gate.</summary>
+    public static async ValueTask<ChangeSet> FindAsync(SessionContext context, int? firstAdded, CancellationToken cancellationToken)
     {
         var missing = new MissingRows(context);
         while (true)
         {
-            var changes = Find(context, missing);
+            var changes = Find(context, missing, firstAdded);
             if (!missing.Any)
             {
                 return changes;
@@ -23,24 +23,25 @@ internal static class ChangeFinder
         }
     }
 
-    private static ChangeSet Find(SessionContext context, MissingRows missing)
+    private static ChangeSet Find(SessionContext context, MissingRows missing, int? firstAdded)
     {
-        var changes = new ChangeSet(context, missing);
+        var changes = new ChangeSet(context, missing) { IsPartial = firstAdded is not null };
         var (graph, rows) = (new GraphScan(changes), new RowBuilder(changes));
-        graph.Run();
-        foreach (var entry in Unseen(context.Tracker).Where(e => e.State == EntryState.Stored && !e.IsSeen && rows.NamesAnotherOwner(e)))
+        graph.Run(firstAdded);
+        var unseen = firstAdded is null ? Unseen(context.Tracker) : [];
+        foreach (var entry in unseen.Where(e => e.State == EntryState.Stored && !e.IsSeen && rows.NamesAnotherOwner(e)))
         {
             graph.Keep(entry);
             graph.Drain();
         }
 
         graph.Live.ForEach(rows.Build);
-        foreach (var entry in Unseen(context.Tracker))
+        foreach (var entry in unseen.Where(e => !e.IsSeen))
         {
             changes.Of(entry).Kind = WriteKind.Delete;
         }
 
-        changes.Pairs.RemoveAll(pair => !pair.Owner.IsSeen || !pair.Item.IsSeen);
+        changes.Pairs.RemoveAll(pair => changes.Find(pair.Item) is { Kind: WriteKind.Delete });
         if (!missing.Any)
         {
             new Principals(changes).Check();

@@ -12,7 +12,10 @@ internal sealed class ChangeSet(SessionContext context, MissingRows missing)
 
     public MissingRows Missing => missing;
 
-    public SaveModel Model { get; } = context.Runtime.Get(static runtime => new SaveModel(runtime.Model));
+    public SaveModel Model { get; } = SaveModel.Of(context.Runtime);
+
+    /// <summary>Whether it leaves out the session's other changes.</summary>
+    public bool IsPartial { get; init; }
 
     /// <summary>New objects come in the order in which their keys should rise.</summary>
     public List<Change> Changes { get; } = [];

@@ -18,7 +18,8 @@ internal sealed class GraphScan(ChangeSet changes)
 
     private CollectionScan Collections => field ??= new(this);
 
-    public void Run()
+    /// <summary>With <paramref name="firstAdded"/>, it starts only from the objects that were added from that one on.</summary>
+    public void Run(int? firstAdded)
     {
         foreach (var set in _tracker.Sets)
         {
@@ -26,7 +27,7 @@ internal sealed class GraphScan(ChangeSet changes)
             set?.Entries.ForEach(static e => e.ForgetSave());
         }
 
-        foreach (var entry in _tracker.Added)
+        foreach (var entry in _tracker.Added.Skip(firstAdded ?? 0))
         {
             if (entry.State == EntryState.Added)
             {
@@ -34,7 +35,7 @@ internal sealed class GraphScan(ChangeSet changes)
             }
         }
 
-        foreach (var set in _tracker.Sets)
+        foreach (var set in firstAdded is null ? _tracker.Sets : [])
         {
             set?.Entries.ForEach(KeepIfRoot);
         }
@@ -83,6 +84,11 @@ internal sealed class GraphScan(ChangeSet changes)
     {
         if ((_tracker.Find(entity, declared.Layout) ?? _found?.GetValueOrDefault(entity)) is { } known)
         {
+            if (known.State == EntryState.Added)
+            {
+                Keep(known);
+            }
+
             return known;
         }
 
@@ -105,6 +111,11 @@ internal sealed class GraphScan(ChangeSet changes)
     public void Claim(Entry dependent, Link link, Entry principal, ClaimKind kind)
     {
         var change = changes.Of(dependent);
+        if (dependent.Owner is null)
+        {
+            Keep(dependent);
+        }
+
         if (kind == ClaimKind.Joins && change.Claimant(link, kind) is { } other && other != principal)
         {
             changes.Refuse(dependent.Model, "", $"It was added to the lists of two {principal.Model.Name} objects, and can belong to one. Take it out of the other.");

@@ -9,6 +9,9 @@ internal sealed class Principals(ChangeSet changes)
 {
     private Dictionary<(RowLayout, Value), Entry>? _inserted;
 
+    public static ForeignKeyException Unseen(Link link) =>
+        new($"Nothing was saved, because {link.Label} leads to no {link.Principal.Name} that this session can see. Refer to one that is stored, and of the same tenant if it has one.");
+
     public void Check()
     {
         var count = changes.Changes.Count;
@@ -70,9 +73,7 @@ internal sealed class Principals(ChangeSet changes)
 
         _inserted ??= changes.Changes.Where(c => c.IsNew).DistinctBy(c => (c.Layout, c.KeyAfter)).ToDictionary(c => (c.Layout, c.KeyAfter), c => c.Entry);
         var isAbsent = false;
-        return _inserted.GetValueOrDefault((layout, key)) ?? changes.Missing.Require(layout, key, out isAbsent) ?? (isAbsent
-            ? throw new ForeignKeyException($"Nothing was saved, because {link.Label} leads to no {link.Principal.Name} that this session can see. Refer to a stored one of this session's tenant.")
-            : null);
+        return _inserted.GetValueOrDefault((layout, key)) ?? changes.Missing.Require(layout, key, out isAbsent) ?? (isAbsent ? throw Unseen(link) : null);
     }
 
     // Any change inside an aggregate is a change of each owner above it, both where it was and where it goes.
