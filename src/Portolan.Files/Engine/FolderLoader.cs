@@ -15,19 +15,16 @@ internal sealed class FolderLoader(FileSettings settings, StoreContext context, 
     {
         for (var attempt = 0; attempt < Attempts; attempt++)
         {
-            // A save that is half done at the listing is either still in the journal next, or changes the second listing.
-            var stamps = List();
-            journal.AwaitWhole();
-            var changed = Array.FindAll(files, f => f.Differs(stamps[f.Table.Ordinal], distrustStamp: false));
-            if (changed.Length == 0)
+            try
             {
-                return known;
+                if (TryRefresh(known) is { } current)
+                {
+                    return current;
+                }
             }
-
-            var contents = Array.ConvertAll(changed, f => stamps[f.Table.Ordinal] is { } stamp ? new Content(stamp.Path, f.ReadBytes(stamp)) : null);
-            if (List().AsSpan().SequenceEqual(stamps))
+            catch (FileNotFoundException) when (attempt < Attempts - 1)
             {
-                return Load(known, changed, contents);
+                // An editor that saves by renaming takes the file away for a moment.
             }
         }
 
@@ -53,6 +50,22 @@ internal sealed class FolderLoader(FileSettings settings, StoreContext context, 
         }
 
         return ordinals;
+    }
+
+    /// <summary>Null if the files changed while they were read.</summary>
+    private Snapshot? TryRefresh(Snapshot known)
+    {
+        // A save that is half done at the listing is either still in the journal next, or changes the second listing.
+        var stamps = List();
+        journal.AwaitWhole();
+        var changed = Array.FindAll(files, f => f.Differs(stamps[f.Table.Ordinal], distrustStamp: false));
+        if (changed.Length == 0)
+        {
+            return known;
+        }
+
+        var contents = Array.ConvertAll(changed, f => stamps[f.Table.Ordinal] is { } stamp ? new Content(stamp.Path, f.ReadBytes(stamp)) : null);
+        return List().AsSpan().SequenceEqual(stamps) ? Load(known, changed, contents) : null;
     }
 
     private FileStamp?[] List()

@@ -36,11 +36,17 @@ internal sealed class ModelMatch
     // Items with no class of their own are told apart by their owner.
     private static (Type, string?, string?) Identity(RowLayout layout) => (layout.Root.ClrType, layout.Root.MapName, layout.Owners.Select(o => o.Label).Min(StringComparer.Ordinal));
 
-    private static Slot? Counterpart(Slot slot, RowLayout from, RowLayout to) =>
-        slot == from.Version ? to.Version
-        : slot == from.Discriminator ? to.Discriminator
-        : to.Slots.FindAll(s => s.Column.Label == slot.Column.Label) is [var only] ? only
-        : to.Slots.Find(s => s.Name == slot.Name && s.Column.Label == slot.Column.Label) ?? to.Slots.Find(s => s.Name == slot.Name);
+    private static Slot? Counterpart(Slot slot, RowLayout from, RowLayout to)
+    {
+        var peers = to.Slots.FindAll(s => to.Parts.IndexOf(s.Part) == from.Parts.IndexOf(slot.Part));
+
+        // One member can have several columns, and a column none.
+        var sameMember = peers.FindAll(s => s.Column.Label == slot.Column.Label);
+        return slot == from.Version ? to.Version
+            : slot == from.Discriminator ? to.Discriminator
+            : sameMember is [var only] ? only
+            : (sameMember.Count > 0 ? sameMember : peers).Find(s => s.Name == slot.Name);
+    }
 
     private void Pair(RowLayout from, RowLayout to)
     {
@@ -52,7 +58,7 @@ internal sealed class ModelMatch
 
         foreach (var slot in from.Slots.Where(s => s.Column.Fill != ColumnFill.Computed || Counterpart(s, from, to) is not null))
         {
-            if (Counterpart(slot, from, to) is not { } other || from.Parts.IndexOf(slot.Part) != to.Parts.IndexOf(other.Part))
+            if (Counterpart(slot, from, to) is not { } other)
             {
                 Lacks(slot.Column.Label);
             }
