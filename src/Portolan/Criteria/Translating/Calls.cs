@@ -29,7 +29,7 @@ internal static class Calls
         Operand[] operands = [subject, .. term.Operands.Skip(1).Select(operand => translation.Translate(operand, scope))];
         return (term.Name, operands) switch
         {
-            _ when term.Owner == typeof(string) || (term.Detail is string && subject is not CapturedOperand) => Texts.Call(translation, term, operands),
+            _ when term.Owner == typeof(string) || (term.Name == nameof(ToString) && term[0].Type == typeof(string)) || (term.Detail is string && subject is not CapturedOperand) => Texts.Call(translation, term, operands),
             (nameof(Enumerable.Contains), [CapturedOperand list, var item, .. var comparer]) when comparer is [] || term[2].Kind == ExpressionType.Default =>
                 ScalarOperand.Of(Comparisons.Contains(translation, list, item, comparer is [_] && Capture.IgnoresCase(term[2].Detail))),
             (nameof(Enumerable.Contains), [RecordOperand array, var item]) => ScalarOperand.Of(Logic.Or(array.Parts.Select(part => Comparisons.Equal(translation, part.Value, item)))),
