@@ -12,9 +12,6 @@ namespace Portolan.Generator;
 [Generator(LanguageNames.CSharp)]
 public sealed class MapGenerator : IIncrementalGenerator
 {
-    internal const string MapsStep = "Maps";
-    internal const string ShapesStep = "Shapes";
-
     /// <inheritdoc />
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
@@ -30,10 +27,10 @@ public sealed class MapGenerator : IIncrementalGenerator
         var assembly = names.Combine(context.CompilationProvider).Select(static (input, token) => MapReader.Read(input.Left!, input.Right, token));
 
         context.RegisterSourceOutput(
-            assembly.SelectMany(static (read, _) => read.Maps).WithTrackingName(MapsStep),
+            assembly.SelectMany(static (read, _) => read.Maps),
             static (output, map) => output.AddSource(map.FileName, MapWriter.Write(map)));
         context.RegisterSourceOutput(
-            assembly.Select(static (read, _) => read.Shared).WithTrackingName(ShapesStep),
+            assembly.Select(static (read, _) => read.Shared),
             static (output, shared) =>
             {
                 if (shared is not null)

@@ -19,8 +19,7 @@ internal static class MapReader
             return new(new([]), null, new([]));
         }
 
-        // By default the compiler does not import the private fields of classes in other assemblies.
-        compilation = compilation.WithOptions(compilation.Options.WithMetadataImportOptions(MetadataImportOptions.All));
+        compilation = compilation.WithPrivateMembers();
         var suffix = Symbols.Identifier(compilation.AssemblyName ?? "");
         var shared = new ShapeReader(compilation, compilation.Assembly, "Shapes_" + suffix, shared: null);
         var (maps, all, findings) = (new List<MapModel>(), new List<string>(), new List<Finding>());
@@ -54,7 +53,7 @@ internal static class MapReader
 
     private static MapModel? ReadMap(INamedTypeSymbol map, Compilation compilation, ShapeReader shared, List<Finding> findings, CancellationToken cancellationToken)
     {
-        var (type, nesting) = (MappedType(map)!, map.Nesting());
+        var type = MappedType(map)!;
 
         // A map that derives from a whole one inherits its generated part, and an unknown type is the compiler's to report.
         if (map.BaseType!.Ancestry().Skip(1).Any(b => !b.IsAbstract) || type.TypeKind == TypeKind.Error)
@@ -62,28 +61,43 @@ internal static class MapReader
             return null;
         }
 
-        if (nesting.FindLast(t => t.IsFileLocal || !IsPartial(t, cancellationToken)) is { } closed)
+        if (Obstacle(map, type, compilation, cancellationToken) is { } finding)
         {
-            findings.Add(Finding.At(closed, Diagnostics.NotPartial, map.Name, closed.Name));
-            return null;
-        }
-
-        if (type.TypeKind != TypeKind.Class)
-        {
-            findings.Add(Finding.At(map, Diagnostics.UnknownClass, map.Name, type.ToDisplayString()));
+            findings.Add(finding);
             return null;
         }
 
         var own = new ShapeReader(compilation, map, "PortolanShapes", shared);
         var shape = own.RootShapeOf(type);
-        findings.AddRange(own.TakeStripped().Concat(shared.TakeStripped()).Select(stripped => Finding.At(map, Diagnostics.ReferenceAssembly, stripped)));
         return new(
             map.FullMetadataName().Replace('+', '.').Replace('`', '_') + ".g.cs",
             map.ContainingNamespace.IsGlobalNamespace ? null : map.ContainingNamespace.ToDisplayString(),
-            new(nesting.Select(Declaration)),
+            new(map.Nesting().Select(Declaration)),
             type.Code(),
             shape,
             own.ToModel());
+    }
+
+    private static Finding? Obstacle(INamedTypeSymbol map, ITypeSymbol mapped, Compilation compilation, CancellationToken cancellationToken)
+    {
+        if (map.Nesting().FindLast(t => t.IsFileLocal || !IsPartial(t, cancellationToken)) is { } closed)
+        {
+            return Finding.At(closed, Diagnostics.NotPartial, map.Name, closed.Name);
+        }
+
+        if (mapped is not INamedTypeSymbol { TypeKind: TypeKind.Class } type)
+        {
+            return Finding.At(map, Diagnostics.UnknownClass, map.Name, mapped.ToDisplayString());
+        }
+
+        if (type.Ancestry().Find(t => !t.IsSystem() && t.IsFromReferenceAssembly()) is { } stripped)
+        {
+            return Finding.At(map, Diagnostics.ReferenceAssembly, stripped.ToDisplayString());
+        }
+
+        return map.IsGenericType && type.IsGenericType && !compilation.IsSymbolAccessibleWithin(type.OriginalDefinition, compilation.Assembly)
+            ? Finding.At(map, Diagnostics.PrivateGenericClass, map.Name, type.Name)
+            : null;
     }
 
     private static bool IsPartial(INamedTypeSymbol type, CancellationToken cancellationToken) =>

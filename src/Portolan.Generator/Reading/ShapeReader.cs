@@ -19,17 +19,8 @@ internal sealed class ShapeReader(Compilation compilation, ISymbol scope, string
     private readonly Dictionary<INamedTypeSymbol, AccessorReader> _accessors = new(SymbolEqualityComparer.Default);
     private readonly HashSet<string> _names = [];
     private readonly List<ObjectModel> _objects = [];
-    private readonly List<string> _stripped = [];
 
     public ShapeSet ToModel() => new(className, new(_objects), new(_accessors.Values.Select(a => a.ToModel())));
-
-    /// <summary>The classes met since the last call whose private fields a reference assembly hides.</summary>
-    public string[] TakeStripped()
-    {
-        var stripped = _stripped.Distinct().ToArray();
-        _stripped.Clear();
-        return stripped;
-    }
 
     /// <summary>The path from the caller's code to a member of this reader's class.</summary>
     public string PathFrom(ShapeReader? caller) => caller == this ? "" : shared is null ? $"global::{SharedNamespace}.{className}." : className + ".";
@@ -69,9 +60,10 @@ internal sealed class ShapeReader(Compilation compilation, ISymbol scope, string
             : $"{PathFrom(caller)}{MethodOf((INamedTypeSymbol)type)}()";
     }
 
+    // A class is described whole or not at all: one whose state lies partly out of sight would lose that part.
     private static bool HasOwnFields(ITypeSymbol type) =>
         type is INamedTypeSymbol { TypeKind: TypeKind.Class or TypeKind.Struct, IsStatic: false } named && !named.IsSystem() && named.Parts().Count() <= MostTypeParts
-        && !named.Ancestry().Exists(t => t.IsSystem() && t.AllInterfaces.Any(i => i.SpecialType == SpecialType.System_Collections_IEnumerable));
+        && !named.Ancestry().Exists(t => t.IsSystem() ? t.IsSequence() : t.IsFromReferenceAssembly());
 
     private bool CanDescribe(INamedTypeSymbol type) => CanName(type) && !type.Parts().Any(part => part is ITypeParameterSymbol);
 
@@ -90,16 +82,15 @@ internal sealed class ShapeReader(Compilation compilation, ISymbol scope, string
 
         _methods[type] = method = Unique(type.Name + "Shape");
         var layers = type.Ancestry().FindAll(t => !t.IsSystem());
-        _stripped.AddRange(layers.Where(IsFromReferenceAssembly).Select(t => t.ToDisplayString()));
-        var fields = new EquatableList<string>(layers.SelectMany(t => t.InstanceFields()).Select(FieldOf).OfType<string>());
+        var fields = new EquatableList<string>(layers.SelectMany(t => t.InstanceFields())
+            .Select(field => IsOverridden(field, layers) ? $"__Shapes.Overridden({Literal(field.Name)})" : FieldOf(field)).OfType<string>());
         _objects.Add(new(method, type.Code(), type.IsValueType, type.IsRecord, type.IsValueType || type.IsAbstract ? null : CreatorOf(type), fields));
         return method;
     }
 
-    // The framework's own packs are reference assemblies too, but a class of theirs is at most an ignored member.
-    private static bool IsFromReferenceAssembly(INamedTypeSymbol type) =>
-        !type.ContainingAssembly.Name.StartsWith("Microsoft.", StringComparison.Ordinal)
-        && type.ContainingAssembly.GetAttributes().Any(a => a.AttributeClass.Is("System.Runtime.CompilerServices", "ReferenceAssemblyAttribute"));
+    private static bool IsOverridden(IFieldSymbol field, List<INamedTypeSymbol> layers) =>
+        layers.SkipWhile(t => !SymbolEqualityComparer.Default.Equals(t, field.ContainingType)).Skip(1).Any(below =>
+            below.GetMembers(field.Name).Length > 0 && below.GetMembers().Any(m => m is IPropertySymbol { IsOverride: true } && field.Name == $"<{m.Name}>k__BackingField"));
 
     private string CreatorOf(INamedTypeSymbol type) =>
         type.InstanceConstructors.FirstOrDefault(c => c.Parameters.IsEmpty) is null

@@ -37,6 +37,18 @@ internal static class Symbols
         return space?.Name == "System";
     }
 
+    public static bool IsPortolan(this ITypeSymbol type) => type.ContainingAssembly?.Name is "Portolan" or "Portolan.Abstractions";
+
+    public static bool IsSequence(this ITypeSymbol type) =>
+        type.SpecialType != SpecialType.System_String && type.AllInterfaces.Any(i => i.SpecialType == SpecialType.System_Collections_IEnumerable);
+
+    public static bool IsFromReferenceAssembly(this ITypeSymbol type) =>
+        type.ContainingAssembly.GetAttributes().Any(a => a.AttributeClass.Is("System.Runtime.CompilerServices", "ReferenceAssemblyAttribute"));
+
+    /// <summary>The compilation with the private members of other assemblies, which the compiler does not import by default.</summary>
+    public static Compilation WithPrivateMembers(this Compilation compilation) =>
+        compilation.WithOptions(compilation.Options.WithMetadataImportOptions(MetadataImportOptions.All));
+
     /// <summary>The type and its bases, the topmost first.</summary>
     public static List<INamedTypeSymbol> Ancestry(this INamedTypeSymbol type) => [.. type.BaseType?.Ancestry() ?? [], type];
 

@@ -55,9 +55,9 @@ internal sealed class FieldPlanner(Catalog catalog, Conventions conventions, Lis
             config.IsIgnored |= conventions.Find(shape.Type, field.Name)?.IsIgnored ?? false;
             if (field is not TypedField typed)
             {
-                if (!config.IsIgnored)
+                if (field is UnreachableField unreachable && !config.IsIgnored)
                 {
-                    problems.Add($"{draft.Name}.{name} is a {((UnreachableField)field).TypeName}, which the map's code cannot name. Make that type public, or call map.Ignore(\"{name}\").");
+                    problems.Add($"{draft.Name}.{name} is a {unreachable.TypeName}, which the map's code cannot name. Make that type public, or call map.Ignore(\"{name}\").");
                 }
             }
             else if (!config.IsIgnored && draft.Find(config) is not null)
@@ -78,7 +78,7 @@ internal sealed class FieldPlanner(Catalog catalog, Conventions conventions, Lis
         plan.Config.IsUsed = true;
         if (plan.Config.IsIgnored || conventions.Find(shape.Type) is { IsIgnored: true } || shape.Type.IsSubclassOf(typeof(Delegate)))
         {
-            if (shape is ICollectionShape && !plan.IsInLazy)
+            if (shape is ICollectionShape or IRefListShape && !plan.IsInLazy)
             {
                 draft.IgnoredCollections.Add(path);
             }

@@ -61,6 +61,9 @@ public static class Shapes
     public static Field Field<TOwner, TField>(string name, Shape<TField> shape, bool isNullable, FieldAccessor<TOwner, TField> accessor) =>
         new TypedField<TOwner, TField>(name, shape, isNullable, accessor);
 
+    /// <summary>The field of a property that a derived class overrides with a field of its own.</summary>
+    public static Field Overridden(string name) => new OverriddenField(name);
+
     /// <summary>A field whose type generated code cannot name.</summary>
     public static Field Unreachable(string name, string typeName) => new UnreachableField(name, typeName);
 }

@@ -3,6 +3,9 @@ using Portolan.CompilerServices;
 
 namespace Portolan.Mapping;
 
+/// <summary>A field that is never used, and only keeps the places of those after it the same as in its base class.</summary>
+internal sealed class OverriddenField(string name) : Field(name);
+
 internal sealed class UnreachableField(string name, string typeName) : Field(name)
 {
     public string TypeName { get; } = typeName;
