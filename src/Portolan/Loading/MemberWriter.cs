@@ -16,7 +16,7 @@ internal static class MemberWriter
         {
             if (path.Get(entity) is null || path.Last.Shape.Type.IsValueType)
             {
-                path.Set(entity, ((ICollectionAccess)path.Last.Shape).Fill(null, [], []));
+                path.Set(entity, path.Last.Shape is IRefListShape list ? list.CreateEmpty() : ((ICollectionAccess)path.Last.Shape.Core).Fill(null, [], []));
             }
         }
     }

@@ -26,12 +26,22 @@ internal sealed class ClassBinding<T>(Func<object> create, Binding<object>[] fie
     {
         object? value = source;
         member.WritePresence(value is not null, row);
-        if (value is not null)
+        if (value is null)
         {
-            foreach (var field in fields)
-            {
-                field.Write(ref value, row);
-            }
+            return;
+        }
+
+        if (value.GetType() != member.Type)
+        {
+            throw new InvalidEntityException([new(
+                member.Entity.ClrType,
+                member.FullName,
+                $"It holds a {value.GetType().Name}, whose own members have no columns. Store a plain {member.Type.Name}, map the member with AsJson, or give these classes maps.")]);
+        }
+
+        foreach (var field in fields)
+        {
+            field.Write(ref value, row);
         }
     }
 }

@@ -42,6 +42,9 @@ internal sealed class RowBuilder(TableSet tables, List<string> problems)
         if (!_firstUsers.TryAdd(table, draft) && _firstUsers[table] is var first && MayNotShare(first, draft))
         {
             problems.Add($"{first.Holder?.Label ?? first.Type.FullName} and {draft.Holder?.Label ?? draft.Type.FullName} would both be stored in the table {table}. Give one of them another with Table(\"...\").");
+
+            // A table apart, so that this one mistake does not show again in each column.
+            return new(table.Name);
         }
 
         return table;

@@ -1,3 +1,5 @@
+using Portolan.CompilerServices;
+
 namespace Portolan.Mapping;
 
 /// <summary>Decides whether a collection or an object is owned, and makes the drafts of what is.</summary>
@@ -30,7 +32,7 @@ internal static class Ownership
 
     public static FieldKind PlanCollection(FieldPlan plan, Catalog catalog, CodecChooser codecs, List<string> problems)
     {
-        var role = plan.Config.Role;
+        var (role, config) = (plan.Config.Role, ItemConfig(plan));
         var collection = plan.Field.Shape.Core as ICollectionShape;
         var item = collection?.Item.Shape.Core;
         var problem = (role, collection) switch
@@ -39,7 +41,8 @@ internal static class Ownership
             (Role.Owns, null) => "is a RefList, but what is owned always loads with its owner. Make it a plain list, or use HasMany.",
             (Role.HasMany, { Key: not null }) => "is a dictionary, whose names only an owner can store. Use Owns, or make it a list.",
             _ when item is IRefShape => "is a list of Refs. Make it a RefList, or a plain list with HasMany.",
-            _ when item is IRefListShape => "is a list of RefLists. Give each inner list a class of its own.",
+            _ when item is IRefListShape or ICollectionShape && !codecs.IsScalar(item, config) =>
+                "is a list of lists. Give each inner list a class of its own, or store the whole with AsJson.",
             (Role.None, not null) when catalog.Find(item!.Type, null) is { Source: not null } mapped =>
                 $"is a plain list of the mapped class {mapped.Name}, and owning deletes. Call map.Owns if each {mapped.Name} is a part of its {plan.Owner.Name}, or map.HasMany if it lives on without it.",
             _ => null,
@@ -55,8 +58,6 @@ internal static class Ownership
             return FieldKind.Inverse;
         }
 
-        var config = new TypeConfig { MapName = plan.Owner.Config.MapName };
-        plan.Config.ConfigureItems?.Invoke(config);
         plan.Spec = collection.Key is null ? null : codecs.ChooseName(plan, collection.Key);
         if (catalog.Find(item!.Type, null) is null && (codecs.IsScalar(item, config) || !HasKey(item, config)))
         {
@@ -75,9 +76,7 @@ internal static class Ownership
     /// <summary>Plans one owned object that has a key. One with none is a value object, whose statements become its owner's.</summary>
     public static bool PlanSingle(FieldPlan plan, Catalog catalog, List<string> problems)
     {
-        var (shape, member) = (plan.Field.Shape.Core, plan.Config);
-        var config = new TypeConfig { MapName = plan.Owner.Config.MapName };
-        member.ConfigureItems?.Invoke(config);
+        var (shape, member, config) = (plan.Field.Shape.Core, plan.Config, ItemConfig(plan));
         if (catalog.Find(shape.Type, null) is not null || HasKey(shape, config))
         {
             OwnKeyed(plan, shape, config, catalog, problems);
@@ -95,10 +94,17 @@ internal static class Ownership
         return false;
     }
 
-    private static bool HasKey(CompilerServices.Shape shape, TypeConfig config) =>
+    private static TypeConfig ItemConfig(FieldPlan plan)
+    {
+        var config = new TypeConfig { MapName = plan.Owner.Config.MapName };
+        plan.Config.ConfigureItems?.Invoke(config);
+        return config;
+    }
+
+    private static bool HasKey(Shape shape, TypeConfig config) =>
         shape is IObjectShape { Type.IsValueType: false } known && (config.Key ?? ConventionalKey(known, config)) is not null;
 
-    private static void OwnKeyed(FieldPlan plan, CompilerServices.Shape shape, TypeConfig config, Catalog catalog, List<string> problems)
+    private static void OwnKeyed(FieldPlan plan, Shape shape, TypeConfig config, Catalog catalog, List<string> problems)
     {
         var target = catalog.FindExact(shape.Type, config.MapName);
         var declared = catalog.Find(shape.Type, config.MapName)?.Source;

@@ -57,7 +57,6 @@ internal static class StatementCheck
         {
             FieldKind.Broken => null,
             _ when isRelation && field.IsInLazy => "is a relation inside a lazy member, which holds only columns. Move it to the owner.",
-            _ when isRelation && field is { FullName.Length: 0 } => "is a list of lists. Give each inner list a class of its own, or store the whole with AsJson.",
             not FieldKind.Scalar when config.SpeaksOfColumn && !holdsScalars =>
                 "is not one column, so it takes no limit, default or References<T>. State that of a member inside it, or make it one column with Convert.",
             FieldKind.Owned or FieldKind.Inverse when config.Column is not null => "is stored in another table, so it has no Column. Use ForeignKey, or configure its items.",

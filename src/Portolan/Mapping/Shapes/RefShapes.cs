@@ -18,6 +18,9 @@ internal interface IRefListShape
     Type ItemType { get; }
 
     IRefList Create(RefListState state);
+
+    /// <summary>The list of a new object.</summary>
+    IRefList CreateEmpty();
 }
 
 internal sealed class RefShape<T>(Shape<T> target) : Shape<Ref<T>>, IRefShape
@@ -38,4 +41,6 @@ internal sealed class RefListShape<T> : Shape<RefList<T>>, IRefListShape
     public Type ItemType => typeof(T);
 
     public IRefList Create(RefListState state) => new RefList<T>(state);
+
+    public IRefList CreateEmpty() => new RefList<T>();
 }
