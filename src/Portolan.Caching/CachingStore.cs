@@ -11,5 +11,5 @@ internal sealed class CachingStore(Store inner, SharedCache cache, StoreContext 
 
     public bool IsPaused => cache.IsPaused;
 
-    public override StoreConnection Connect() => new CachingConnection(Inner.Connect(), this);
+    protected override StoreConnection Wrap(StoreConnection connection) => new CachingConnection(connection, this);
 }

@@ -26,6 +26,13 @@ internal sealed class MySqlStore(StoreContext context, HostGroup primary, HostGr
         return new MySqlStoreConnection(this, connection, transaction);
     }
 
+    // The name of the ordinal collation differs between MariaDB and MySQL.
+    public override async Task<Dialect> DraftingDialectAsync(CancellationToken cancellationToken)
+    {
+        await ReadSchemaAsync(cancellationToken).ConfigureAwait(false);
+        return CreateDialect(LiveSchema.Empty);
+    }
+
     public override Dialect CreateDialect(LiveSchema live) => new MySqlDialect(live, Server, Context.Tables);
 
     public override SqlText Translate(Statement statement, Dialect dialect) =>

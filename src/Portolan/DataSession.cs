@@ -1,10 +1,12 @@
 using System.Collections;
 using System.Data;
+using System.Diagnostics.CodeAnalysis;
 using System.Linq.Expressions;
 using System.Runtime.CompilerServices;
 using Portolan.Criteria;
 using Portolan.Loading;
 using Portolan.Mapping;
+using Portolan.Native;
 using Portolan.Saving;
 using Portolan.Sessions;
 using Portolan.Storage;
@@ -118,6 +120,12 @@ public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
     /// <summary>The repository of a class, under its first map or the one with this name.</summary>
     public IRepository<T> Repository<T>(string? map = null)
         where T : class => new Repository<T>(this, map);
+
+    /// <summary>A query in the store's own SQL. Every hole becomes a parameter, and a list becomes one for each item. No tenant or filter is added.</summary>
+    public SqlQuery<TRow> Sql<[DynamicallyAccessedMembers(RowBinder.Members)] TRow>(FormattableString sql) => new(Context, sql);
+
+    /// <summary>Runs a write in the store's own SQL at once, all or nothing, and gives the number of rows. Holes are as in <see cref="Sql"/>.</summary>
+    public Task<int> ExecuteAsync(FormattableString sql, CancellationToken cancellationToken = default) => NativeCommands.ExecuteAsync(Context, sql, cancellationToken);
 
     /// <summary>Begins a transaction at the store's own isolation level, or a savepoint inside an open one.</summary>
     public Task<DataTransaction> BeginTransactionAsync(CancellationToken cancellationToken = default) =>

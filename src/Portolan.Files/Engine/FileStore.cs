@@ -8,5 +8,5 @@ internal sealed class FileStore(StoreContext context, FileKeeper keeper) : Forwa
 {
     public FileKeeper Keeper => keeper;
 
-    public override StoreConnection Connect() => new FileConnection((MemoryConnection)Inner.Connect(), keeper);
+    protected override StoreConnection Wrap(StoreConnection connection) => new FileConnection((MemoryConnection)connection, keeper);
 }

@@ -24,7 +24,7 @@ internal sealed class CommandText
         var names = Enumerable.Range(0, sql.Parameters.Length).Where(i => IsSpread(sql.Parameters[i])).ToDictionary(i => Parameters.Name(i + 1)[1..]);
         _lists = names.Count == 0 ? [] :
         [
-            .. SqlTokens.Of(_text, _dialect.Server.EscapesBackslashes ? SqlSyntax.Backslashes : SqlSyntax.Standard)
+            .. SqlTokens.Of(_text, _dialect.Syntax)
                 .Where(t => names.ContainsKey(t.Text) && _text[t.Start - 1] == '@').Select(t => (t, names[t.Text])),
         ];
     }

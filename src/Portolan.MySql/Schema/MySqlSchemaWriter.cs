@@ -3,6 +3,8 @@ namespace Portolan.MySql;
 /// <summary>Makes and changes tables on MariaDB and MySQL.</summary>
 internal sealed class MySqlSchemaWriter(MySqlDialect dialect) : SchemaWriter(dialect)
 {
+    public override ChangeWriter Changes => new MySqlChangeWriter(Dialect);
+
     protected override string Identity => " AUTO_INCREMENT";
 
     protected override string TableOptions => " ENGINE = InnoDB";

@@ -23,6 +23,8 @@ internal sealed class MySqlDialect : Dialect
     /// <summary>A mapped column is a TIMESTAMP, so statements have to run in UTC.</summary>
     public bool HasZonedColumns { get; }
 
+    public override SqlSyntax Syntax => Server.EscapesBackslashes ? SqlSyntax.Backslashes : SqlSyntax.Standard;
+
     public override SchemaWriter Schema { get; }
 
     // The driver puts values into the text, so only the size of a packet limits them.

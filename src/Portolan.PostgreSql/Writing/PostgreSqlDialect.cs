@@ -11,6 +11,8 @@ internal sealed class PostgreSqlDialect : Dialect
     public PostgreSqlDialect(LiveSchema live)
         : base(live) => (_comparisons, Schema) = (new Comparisons(this), new PostgreSqlSchemaWriter(this));
 
+    public override SqlSyntax Syntax => SqlSyntax.DollarQuotes;
+
     public override SchemaWriter Schema { get; }
 
     /// <summary>Lists are joined, which suits long ones, and not searched for each row.</summary>

@@ -22,6 +22,10 @@ internal abstract class SqlStore(StoreContext context, StoreDiagnostics diagnost
     /// <summary>The database is a file that has not been created yet.</summary>
     public virtual bool IsMissing => false;
 
+    /// <summary>The SQL store behind another, which is needed to do something.</summary>
+    public static SqlStore Of(Store store, string purpose) =>
+        store.As<SqlStore>() ?? throw new NotSupportedException($"Only a SQL store can {purpose}. Use SQLite, PostgreSQL or MySQL.");
+
     public abstract override SqlStoreConnection Connect();
 
     /// <summary>Makes a session's connection over one that the caller owns, and never closes that or ends its transaction.</summary>
@@ -51,6 +55,16 @@ internal abstract class SqlStore(StoreContext context, StoreDiagnostics diagnost
             return await connection.ReadSchemaAsync(mappedOnly: false, cancellationToken).ConfigureAwait(false);
         }
     }
+
+    /// <summary>As <see cref="ReadSchemaAsync"/>, but a file that has not been created yet has no tables.</summary>
+    public async Task<LiveSchema> ReadSchemaOrNothingAsync(CancellationToken cancellationToken) =>
+        IsMissing ? LiveSchema.Empty : await ReadSchemaAsync(cancellationToken).ConfigureAwait(false);
+
+    /// <summary>The dialect for a database with no tables. Only a store whose SQL depends on the server's version connects for it.</summary>
+    public virtual Task<Dialect> DraftingDialectAsync(CancellationToken cancellationToken) => Task.FromResult(CreateDialect(LiveSchema.Empty));
+
+    public override async Task CheckSchemaAsync(IReadOnlyList<Table> tables, SchemaFindings findings, CancellationToken cancellationToken) =>
+        new SchemaCheck(CreateDialect(await ReadSchemaOrNothingAsync(cancellationToken).ConfigureAwait(false)), findings).Run(tables);
 
     public override async Task CreateSchemaAsync(CancellationToken cancellationToken)
     {

@@ -37,6 +37,9 @@ internal abstract class SqlStoreConnection(SqlStore store, bool joinsTransaction
     /// <summary>Does work on this connection while no other process changes the schema, all or nothing where the server allows.</summary>
     public abstract Task ChangeSchemaAsync(Func<Task> work, CancellationToken cancellationToken);
 
+    /// <summary>What watches a migration that is about to run inside <see cref="ChangeSchemaAsync"/>, if the server needs that.</summary>
+    public virtual MigrationGuard? GuardMigration(Migration migration) => null;
+
     public override async ValueTask BeginAsync(IsolationLevel isolation, CancellationToken cancellationToken)
     {
         Admit(cancellationToken);

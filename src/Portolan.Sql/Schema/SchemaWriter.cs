@@ -12,6 +12,11 @@ internal abstract class SchemaWriter(Dialect dialect)
     /// <summary>Whether a table names its foreign keys when it is made. Otherwise they are added once all tables are there.</summary>
     public virtual bool DeclaresForeignKeys => false;
 
+    public abstract ChangeWriter Changes { get; }
+
+    /// <summary>Whether a column refuses what its declared length, precision or width does not allow.</summary>
+    public virtual bool EnforcesLimits => true;
+
     protected Dialect Dialect { get; } = dialect;
 
     /// <summary>What follows an identity column's type, with a space before it.</summary>
@@ -29,6 +34,23 @@ internal abstract class SchemaWriter(Dialect dialect)
 
     /// <summary>Whether the table has the column at all. The dialect inlines the formula of one that it lacks.</summary>
     public virtual bool Stores(Column column) => true;
+
+    /// <summary>Whether the live column's type can stand for the mapped one, limits aside.</summary>
+    public virtual bool CanHold(Column column, LiveColumn live) => (column.Type.Kind, live.IsArray ? ValueKind.Text : live.Type?.Kind) switch
+    {
+        var (mapped, found) when mapped == found => true,
+        (ValueKind.Text, null) or (ValueKind.Guid, ValueKind.Text or ValueKind.Binary) or (ValueKind.Text, ValueKind.Guid) => true,
+        (ValueKind.Boolean or ValueKind.Duration or ValueKind.Decimal, ValueKind.Integer) or (ValueKind.Integer, ValueKind.Boolean) => true,
+        (ValueKind.Integer, ValueKind.Decimal) => live.Type!.Value.Scale == 0,
+        (ValueKind.Decimal, ValueKind.Real) or (ValueKind.Real, ValueKind.Decimal) or (ValueKind.Duration, ValueKind.Time) => true,
+        (ValueKind.DateTime, ValueKind.Date) or (ValueKind.Date, ValueKind.DateTime) => true,
+        _ => false,
+    };
+
+    /// <summary>Why no index on the column can serve a sort, and the fix; null if one can.</summary>
+    public virtual string? SortProblem(Column column, LiveColumn live) => column is { Type.Store: StoreType.Text, UsesStoreCollation: false } && !live.SortsOrdinally
+        ? $"its order ({live.Collation ?? live.NativeType}) is not that of code points. Map the member with StoreCollation(), or give the column a binary collation."
+        : null;
 
     /// <summary>Makes a schema that a table names, if it is not there.</summary>
     public virtual string? CreateNamespace(string schema) => $"CREATE SCHEMA IF NOT EXISTS {Dialect.Quote(schema)}";

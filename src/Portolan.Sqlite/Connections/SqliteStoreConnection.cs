@@ -152,6 +152,26 @@ internal sealed class SqliteStoreConnection(SqliteStore store, SqliteLink link, 
         }
     }
 
+    public override MigrationGuard GuardMigration(Migration migration) => new RebuildGuard(link.Open(), migration);
+
+    // Turning the setting off forgets what it has let through, so SQLite is asked before that.
+    public override async ValueTask DeferReferencesAsync(IReadOnlyList<ForeignKey> keys, Func<ValueTask> inserts, CancellationToken cancellationToken)
+    {
+        await ControlAsync("PRAGMA defer_foreign_keys = ON", cancellationToken).ConfigureAwait(false);
+        try
+        {
+            await inserts().ConfigureAwait(false);
+            if (link.Open().HasBrokenReferences)
+            {
+                throw StoreErrors.BrokenReference(keys[0].Columns[0].Table);
+            }
+        }
+        finally
+        {
+            link.Held?.Execute("PRAGMA defer_foreign_keys = OFF");
+        }
+    }
+
     public override async ValueTask DisposeAsync()
     {
         link.CloseCursors();

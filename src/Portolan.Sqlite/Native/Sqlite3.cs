@@ -9,7 +9,7 @@ internal static unsafe partial class Sqlite3
 
     public const int Ok = 0, Error = 1, Busy = 5, Locked = 6, Row = 100, Done = 101;
     public const int OpenReadOnly = 0x1, OpenReadWrite = 0x2, OpenCreate = 0x4, OpenUri = 0x40, OpenNoMutex = 0x8000, OpenSharedCache = 0x20000;
-    public const int Utf8 = 1, Deterministic = 0x800;
+    public const int Utf8 = 1, Deterministic = 0x800, StatusDeferredForeignKeys = 10;
 
     /// <summary>Has SQLite copy a text or blob before the call returns.</summary>
     public const nint Transient = -1;
@@ -25,6 +25,9 @@ internal static unsafe partial class Sqlite3
 
     [LibraryImport(Library)]
     public static partial void sqlite3_progress_handler(nint db, int instructions, delegate* unmanaged<void*, int> handler, void* state);
+
+    [LibraryImport(Library)]
+    public static partial int sqlite3_db_status(nint db, int status, int* current, int* highest, int reset);
 
     [LibraryImport(Library)]
     public static partial int sqlite3_extended_errcode(nint db);

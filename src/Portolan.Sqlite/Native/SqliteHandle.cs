@@ -27,6 +27,16 @@ internal sealed unsafe class SqliteHandle : SafeHandle
     /// <summary>The rows that the last write matched, without those of triggers.</summary>
     public long Changes => sqlite3_changes64(handle);
 
+    /// <summary>Whether a foreign key whose check was put off is still broken.</summary>
+    public bool HasBrokenReferences
+    {
+        get
+        {
+            int current, highest;
+            return sqlite3_db_status(handle, StatusDeferredForeignKeys, &current, &highest, 0) != Ok || current != 0;
+        }
+    }
+
     public static SqliteHandle Open(string filename, int flags)
     {
         nint db;
@@ -111,7 +121,9 @@ internal sealed unsafe class SqliteHandle : SafeHandle
 
         ReadOnlySpan<byte> text = Encoding.UTF8.GetBytes(sql);
         var statement = PrepareNext(ref text)!;
-        if (kept is null)
+
+        // A pragma may do its work while it is prepared, and not again.
+        if (kept is null && !sql.StartsWith("PRAGMA", StringComparison.OrdinalIgnoreCase))
         {
             if (_statements.Count == MaxStatements)
             {

@@ -5,6 +5,10 @@ internal sealed class SqliteSchemaWriter(SqliteDialect dialect) : SchemaWriter(d
 {
     public override bool DeclaresForeignKeys => true;
 
+    public override ChangeWriter Changes => new SqliteChangeWriter(Dialect);
+
+    public override bool EnforcesLimits => false;
+
     // Without AUTOINCREMENT, the key of a deleted last row would be given out again.
     protected override string Identity => " PRIMARY KEY AUTOINCREMENT";
 
@@ -14,6 +18,22 @@ internal sealed class SqliteSchemaWriter(SqliteDialect dialect) : SchemaWriter(d
         ValueKind.Integer when column.Table.Key is [var key] && key == column => "INTEGER",
         ValueKind.Guid => $"{SqliteTypes.Name(column.Type)} COLLATE NOCASE",
         _ => SqliteTypes.Name(column.Type),
+    };
+
+    // A column keeps whatever it is given, so only one that would change the value, or that is meant for another kind, is wrong.
+    public override bool CanHold(Column column, LiveColumn live) => base.CanHold(column, live) || (dialect.Forms.AffinityOf(column), column.Type.Kind) switch
+    {
+        (Affinity.None, _) => live.Type?.Kind != ValueKind.Binary || column.Type.Kind == ValueKind.Text,
+        (Affinity.Numeric, _) => live.Type?.Kind is ValueKind.Text,
+        (Affinity.Text, var kind) => kind is not (ValueKind.Integer or ValueKind.Real or ValueKind.Binary or ValueKind.Boolean) && live.Type?.Kind == ValueKind.Text,
+        (_, var kind) => kind is ValueKind.DateTime or ValueKind.Date,
+    };
+
+    public override string? SortProblem(Column column, LiveColumn live) => dialect.Forms.Of(column) switch
+    {
+        ColumnForm.Plain or ColumnForm.DecimalNumber or ColumnForm.DecimalReal => base.SortProblem(column, live),
+        ColumnForm.DecimalMixed when dialect.Forms.Traits(column).HasWholeIndex || column.Table.Key.Contains(column) => null,
+        _ => $"its type ({live.NativeType}) lets values be stored in forms that sort differently. If you sort by it, change the column to {TypeName(column)}.",
     };
 
     public override string? CreateNamespace(string schema) => null;

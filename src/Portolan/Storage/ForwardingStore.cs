@@ -5,7 +5,14 @@ internal abstract class ForwardingStore(Store inner) : Store
 {
     protected Store Inner { get; } = inner;
 
+    public sealed override StoreConnection Connect() => Wrap(Inner.Connect());
+
+    public sealed override StoreConnection Adopt(StoreConnection joined) => Wrap(Inner.Adopt(joined));
+
     public override Task CreateSchemaAsync(CancellationToken cancellationToken) => Inner.CreateSchemaAsync(cancellationToken);
+
+    public override Task CheckSchemaAsync(IReadOnlyList<Table> tables, SchemaFindings findings, CancellationToken cancellationToken) =>
+        Inner.CheckSchemaAsync(tables, findings, cancellationToken);
 
     public override string Describe(Statement statement) => Inner.Describe(statement);
 
@@ -13,4 +20,7 @@ internal abstract class ForwardingStore(Store inner) : Store
         where T : class => this as T ?? Inner.As<T>();
 
     public override ValueTask DisposeAsync() => Inner.DisposeAsync();
+
+    /// <summary>This store's connection around one of the store beneath.</summary>
+    protected abstract StoreConnection Wrap(StoreConnection connection);
 }

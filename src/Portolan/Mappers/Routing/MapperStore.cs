@@ -49,7 +49,10 @@ internal sealed class MapperStore(Store inner, Model model) : ForwardingStore(in
     /// <summary>A mapper's table that a statement reads, if there is one.</summary>
     public MapperTable? FirstIn(Statement statement) => TreeWalk.Parts(statement).OfType<TableSource>().Select(s => this[s.Table]).FirstOrDefault(t => t is not null);
 
-    public override StoreConnection Connect() => new MapperConnection(Inner.Connect(), this);
+    protected override StoreConnection Wrap(StoreConnection connection) => new MapperConnection(connection, this);
+
+    public override Task CheckSchemaAsync(IReadOnlyList<Table> tables, SchemaFindings findings, CancellationToken cancellationToken) =>
+        base.CheckSchemaAsync([.. tables.Where(t => this[t] is null)], findings, cancellationToken);
 
     public override string Describe(Statement statement) =>
         FirstIn(statement) is { } table ? $"{table.Mapper.GetType().Name}: {Memory.StatementText.Of(statement)}" : base.Describe(statement);

@@ -1,0 +1,47 @@
+namespace Portolan.Sql;
+
+/// <summary>Applies declared renames to the tables that the earlier migrations left.</summary>
+internal static class Renaming
+{
+    /// <summary>Changes <paramref name="before"/>, and gives the statements. What cannot be renamed joins <paramref name="problems"/>.</summary>
+    public static List<string> Apply(List<TableState> before, List<Table> tables, IDictionary<string, string> renames, ChangeWriter writer, List<string> problems)
+    {
+        List<string> statements = [];
+        foreach (var (from, to) in renames.OrderByDescending(r => before.Exists(t => t.ToString() == r.Key)).ToList())
+        {
+            if (before.Find(t => t.ToString() == from) is { } old && old with { Name = to } is var renamed
+                && tables.Exists(t => t.ToString() == renamed.ToString()) && !before.Exists(t => t.ToString() == renamed.ToString()))
+            {
+                before[before.IndexOf(old)] = renamed;
+                before.ForEach(t => Replace(t.ForeignKeys, k => k.Target == from ? k with { Target = renamed.ToString() } : k));
+                statements.AddRange(writer.RenameTable(old, to));
+            }
+            else if (before.Find(t => t.Columns.Exists(c => $"{t}.{c.Name}" == from)) is { } table
+                && tables.Exists(t => t.ToString() == table.ToString() && t.Columns.Exists(c => c.Name == to)) && !table.Columns.Exists(c => c.Name == to))
+            {
+                var name = from[(table.ToString().Length + 1)..];
+                Replace(table.Columns, c => c.Name == name ? c with { Name = to } : c);
+                foreach (var names in table.Indexes.Select(i => i.Columns).Concat(table.ForeignKeys.Select(k => k.Columns)).Append(table.Key))
+                {
+                    Replace(names, n => n == name ? to : n);
+                }
+
+                statements.Add(writer.RenameColumn(table, name, to));
+            }
+            else
+            {
+                problems.Add($"{from} cannot be renamed to {to}: the earlier migrations must have the first, and only the maps the second. Write a column as Table.Column, with its table's new name.");
+            }
+        }
+
+        return statements;
+    }
+
+    private static void Replace<T>(List<T> items, Func<T, T> change)
+    {
+        for (var i = 0; i < items.Count; i++)
+        {
+            items[i] = change(items[i]);
+        }
+    }
+}
