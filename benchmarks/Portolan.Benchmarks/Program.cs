@@ -16,6 +16,7 @@ foreach (var part in args.Intersect(parts).Any() ? args.Intersect(parts) : parts
     await (part switch
     {
         "growth" => Growth.RunAsync(),
+        "startup" => Startup.RunAsync(),
         _ => Comparison.RunAsync(part, works.Count > 0 ? works : Work.All, withPeers: !args.Contains("--no-peers")),
     });
 }

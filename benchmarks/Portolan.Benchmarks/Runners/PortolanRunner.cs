@@ -3,6 +3,9 @@ namespace Portolan.Benchmarks.Runners;
 /// <summary>Portolan as it comes, with a new session for each operation.</summary>
 public sealed partial class PortolanRunner(Database database) : Runner
 {
+    private static readonly PreparedQuery<int, Track> ByAlbum =
+        PreparedQuery.Create((Query<Track> tracks, int albumId) => tracks.Where(t => t.AlbumId == albumId).OrderBy(t => t.Name));
+
     private readonly DataStore _store = TestStore.Builder(database.Store, database.ConnectionString)
         .UseNaming(database.Store == Stores.PostgreSql ? Naming.SnakeCase : Naming.AsWritten)
         .Map(new TrackMap(), new InvoiceMap(), new ReadingMap())
@@ -26,6 +29,12 @@ public sealed partial class PortolanRunner(Database database) : Runner
     {
         await using var session = _store.OpenSession();
         return await session.Query<Track>().Where(t => t.AlbumId == albumId).OrderBy(t => t.Name).ToListAsync();
+    }
+
+    public override async Task<List<Track>> PreparedAlbumAsync(int albumId)
+    {
+        await using var session = _store.OpenSession();
+        return await ByAlbum.For(session, albumId).ToListAsync();
     }
 
     public override async Task<List<Track>> AllTracksAsync()

@@ -26,6 +26,33 @@ public sealed class TransactionTests
     }
 
     [Theory, EveryStore]
+    public async Task Saves_and_set_based_writes_commit_together(string name)
+    {
+        await using var test = await Shop.CreateAsync(name);
+        await test.SeedAsync(Order.With("A", "tea"), new Customer("a@example.org"));
+        var store = test.Store;
+        await using var session = store.OpenSession();
+
+        // doc: transaction
+        await using var transaction = await session.BeginTransactionAsync();
+        session.Add(new Order("B") { Customer = session.Reference<Customer>(1) });
+        await session.Query<Customer>().Where(c => c.Id == 1).UpdateAsync(u => u.Set(c => c.Visits, c => c.Visits + 1));
+        await transaction.CommitAsync();
+        // end
+
+        // doc: run
+        await store.RunAsync(async session =>
+        {
+            var order = await session.GetAsync<Order>(1);
+            order.Lines.Add(new Line("jam"));
+        });
+        // end
+
+        Assert.Equal(2, (await test.StoredAsync<Customer>(1)).Visits);
+        Assert.True(await test.AllAsync<Order>() is [{ Lines.Count: 2 }, { Code: "B" }]);
+    }
+
+    [Theory, EveryStore]
     public async Task A_rollback_puts_objects_back_with_the_changes_that_were_pending(string store)
     {
         await using var test = await Shop.CreateAsync(store);
