@@ -86,6 +86,19 @@ public sealed partial class InheritanceTests
         Assert.Equal(2, await session.Query<Like>().Where(l => l.Post.Value is Picture).CountAsync());
     }
 
+    [Theory, EveryStore(false), EveryStore(true)]
+    public async Task An_owned_list_may_hold_objects_of_several_classes(string store, bool tablePerClass)
+    {
+        await using var test = await TestStore.CreateAsync(store, b => b.Map(tablePerClass ? new SplitPostMap() : new PostMap(), new PlainPictureMap(), new QuoteMap(), new WallMap()));
+        await test.SeedAsync(new Wall(1, [new Quote("wit", "Wilde"), new Picture("sea", 640)]));
+
+        var changed = await test.ChangeAsync<Wall>(1, wall => wall.Posts[0] = new Picture("sky", 480));
+
+        Assert.Equal([480, 640], changed.Posts.Select(post => Assert.IsType<Picture>(post).Width));
+        await test.RemoveAsync<Wall>(1);
+        Assert.Empty(await test.ListAsync<Post>(p => true));
+    }
+
     private static Task<TestStore> CreateAsync(string store, bool tablePerClass) =>
         TestStore.CreateAsync(store, b => b.Map(new RootMap(), new CustomerMap(), new AdminMap(), new UserMap(tablePerClass)));
 
@@ -153,6 +166,8 @@ public sealed partial class InheritanceTests
         public List<string> Keys { get; } = [];
     }
 
+    private sealed record Wall(int Id, List<Post> Posts);
+
     private sealed class Guest() : User("guest");
 
     private sealed partial class UserMap(bool tablePerClass) : Configured<User>(map =>
@@ -169,6 +184,8 @@ public sealed partial class InheritanceTests
     private sealed partial class AdminMap : Map<Admin>;
 
     private sealed partial class RootMap : Map<Root>;
+
+    private sealed partial class WallMap() : Configured<Wall>(map => map.Owns(w => w.Posts).KeepOrder());
 
     private sealed partial class LikeMap : Map<Like>;
 

@@ -133,6 +133,7 @@ public sealed partial class MistakeTests
         Assert.Contains("Call TablePerClass() in the map of Shape", Assert.Single(Problems(new ShapeMap(), new CircleMap(map => map.Table("Circles")))));
         Assert.Contains("Version is called, but it holds for a whole hierarchy", Assert.Single(Problems(new ShapeMap(), new CircleMap(map => map.Version()))));
         Assert.Contains("the map of Shape stores it", Assert.Single(Problems(new ShapeMap(), new CircleMap(map => map.Member(c => c.Id).Column("X")))));
+        Assert.Contains("Give each class above Circle a map of the same name", Assert.Single(Problems(new ShapeMap(), new CircleMap(_ => { }), new CircleMap(map => map.Named("b")))));
         Assert.Contains("same discriminator value", Assert.Single(Problems(new ShapeMap(), new CircleMap(map => map.DiscriminatorValue("Square")), new SquareMap())));
         Assert.Contains("Give every class of the hierarchy a number", Assert.Single(Problems(new ShapeMap(), new CircleMap(map => map.DiscriminatorValue(1)), new SquareMap())));
     }

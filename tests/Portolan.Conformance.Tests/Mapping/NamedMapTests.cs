@@ -56,6 +56,32 @@ public sealed partial class NamedMapTests
     }
 
     [Theory, EveryStore]
+    public async Task A_second_map_takes_the_firsts_names_and_soft_delete_but_not_what_it_hides(string store)
+    {
+        await using var test = await TestStore.CreateAsync(store, b => b.Map(new TitleMap(map => map.Named("office")), new TitleMap(map =>
+        {
+            map.Table("Headings");
+            map.Key(t => t.Id).Column("No");
+            map.Ignore(t => t.Title);
+            map.Filter("even", t => t.Id % 2 == 0);
+            map.SoftDelete();
+        })));
+        await using var session = test.Store.OpenSession();
+        var office = session.Repository<PageTitle>("office");
+        office.Add(new PageTitle { Id = 1, Title = "a" });
+        await session.SaveAsync();
+        session.Clear();
+
+        var title = await office.GetAsync(1);
+        office.Remove(title);
+        await session.SaveAsync();
+
+        Assert.Equal("a", title.Title);
+        Assert.Equal(0, await session.Query<PageTitle>("office").CountAsync());
+        Assert.Equal(1, await session.Query<PageTitle>().IgnoreFilter("even").IgnoreFilter("deleted").CountAsync());
+    }
+
+    [Theory, EveryStore]
     public async Task A_second_maps_collection_finds_the_reference_to_the_first(string store)
     {
         await using var test = await TestStore.CreateAsync(store, b => b.Map(new BillMap(null), new PayerMap(), new PayerMap(map => map.Named("brief"))));

@@ -82,6 +82,17 @@ public sealed partial class ValueObjectTests
         await Assert.ThrowsAsync<DuplicateKeyException>(() => test.SeedAsync(new Shop { Site = new("Oslo", null) }));
     }
 
+    [Theory, EveryStore]
+    public async Task An_owned_value_may_have_a_table_of_its_own(string store)
+    {
+        await using var test = await CreateAsync(store, map => map.Owns(s => s.Site).Table("Premises").ForeignKey("ShopId"));
+        await test.SeedAsync(new Shop { Id = 1, Site = new("Oslo", null) }, new Shop { Id = 2 });
+
+        Assert.Null((await test.ChangeAsync<Shop>(1, s => s.Site = null)).Site);
+        Assert.Equal(new("Rome", new(1, 2)), (await test.ChangeAsync<Shop>(2, s => s.Site = new("Rome", new(1, 2)))).Site);
+        Assert.Equal(2, Assert.Single(await test.ListAsync<Shop>(s => s.Site != null)).Id);
+    }
+
     private static Task<TestStore> CreateAsync(string store, Action<MapBuilder<Shop>>? configure = null) =>
         TestStore.CreateAsync(store, b => b.Map(new ShopMap(configure), new OwnerMap()));
 

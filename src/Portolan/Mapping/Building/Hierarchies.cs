@@ -5,6 +5,8 @@ namespace Portolan.Mapping;
 /// <summary>Lets rows tell their class: by a discriminator in one table, or by a table for each class.</summary>
 internal static class Hierarchies
 {
+    public const string DefaultDiscriminator = "Discriminator";
+
     private const int LongestName = 128;
 
     public static void Join(Draft draft, RowBuilder rows, List<string> problems)
@@ -17,7 +19,7 @@ internal static class Hierarchies
 
         if (draft is { Shape.Create: null, HasDerived: false, Config.Create: null })
         {
-            problems.Add($"{draft.Name} is abstract, and no class below it is mapped. Add a map for each class that derives from it.");
+            problems.Add($"{draft.Name} is abstract, and no class below it is mapped. Give it a map, and each class that derives from it too.");
         }
 
         if (root.Config.HasTablePerClass)
@@ -79,7 +81,7 @@ internal static class Hierarchies
 
         var value = config.DiscriminatorValue is int number ? Value.Of(number) : Value.Of((string?)config.DiscriminatorValue ?? draft.Name);
         var spec = value.Kind == ValueKind.Integer ? ColumnSpec.Of(typeof(int)) : ColumnSpec.Of(typeof(string)) with { Type = new(StoreType.Text, LongestName) };
-        var slot = layout.Discriminator ??= rows.Claim(root, root.Part, root.Config.Discriminator ?? "Discriminator", spec, isNullable: false, $"The discriminator of {root.Name}");
+        var slot = layout.Discriminator ??= rows.Claim(root, root.Part, root.Config.Discriminator ?? DefaultDiscriminator, spec, isNullable: false, $"The discriminator of {root.Name}");
         if (slot.Column.Type.Kind != value.Kind || ValueCheck.Problem(slot.Column.Type, value) is not null)
         {
             problems.Add($"The discriminator value of {draft.Name} does not fit {slot.Column}. Give every class of the hierarchy a number, or every one a text of at most {LongestName} characters.");

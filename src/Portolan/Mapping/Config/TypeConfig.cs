@@ -90,9 +90,6 @@ internal sealed class TypeConfig
         return member;
     }
 
-    /// <summary>Takes over what another map of the class states about a member, unless this one speaks of it.</summary>
-    public MemberConfig? Adopt(MemberConfig? member) => member is null ? null : Find(member.Path) ?? (_members[member.Path] = member);
-
     /// <summary>Takes over what is stated about the value object in a member, as if it were stated by paths from here.</summary>
     public void Absorb(MemberConfig holder, TypeConfig value)
     {

@@ -15,8 +15,8 @@ public abstract class Map
 
     internal abstract Shape? EntityShape { get; }
 
-    /// <summary>Runs the map, and gives what it stated.</summary>
-    internal abstract TypeConfig Describe();
+    /// <summary>Runs the map, and gives <paramref name="config"/> with what it stated.</summary>
+    internal abstract TypeConfig Describe(TypeConfig config);
 }
 
 /// <summary>Says how <typeparamref name="T"/> is stored. Declare it <c>partial</c>, and state only what differs from the conventions.</summary>
@@ -31,9 +31,8 @@ public abstract class Map<T> : Map
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected virtual Shape<T>? GeneratedShape => null;
 
-    internal sealed override TypeConfig Describe()
+    internal sealed override TypeConfig Describe(TypeConfig config)
     {
-        var config = new TypeConfig();
         Configure(new MapBuilder<T>(config));
         return config;
     }

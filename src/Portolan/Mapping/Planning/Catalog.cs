@@ -21,9 +21,12 @@ internal sealed class Catalog
             Add(draft, declared);
         }
 
-        foreach (var draft in declared)
+        foreach (var draft in Drafts)
         {
-            InheritGuards(draft);
+            if (draft.Config.MapName is not null && FindExact(draft.Type, null) is { } first)
+            {
+                SecondMaps.StartFrom(first, draft, problems);
+            }
         }
     }
 
@@ -58,7 +61,7 @@ internal sealed class Catalog
             return null;
         }
 
-        var draft = new Draft(map.EntityType, map.Describe()) { Shape = shape, Source = map };
+        var draft = new Draft(map.EntityType, map.Describe(new())) { Shape = shape, Source = map };
         if (FindExact(declared, draft.Type, draft.Config.MapName) is not { } other)
         {
             return draft;
@@ -89,21 +92,5 @@ internal sealed class Catalog
         }
 
         Drafts.Add(draft);
-    }
-
-    // A second map of the same rows must not be a way round their tenant or their version.
-    private void InheritGuards(Draft draft)
-    {
-        var config = draft.Config;
-        if (config.MapName is null || draft.Base is not null || FindExact(draft.Type, null)?.Root is not { } first)
-        {
-            return;
-        }
-
-        if (string.Equals(config.Table ?? draft.Name, first.Config.Table ?? first.Name, StringComparison.OrdinalIgnoreCase) && config.Schema == first.Config.Schema)
-        {
-            config.Tenant ??= config.Adopt(first.Config.Tenant);
-            config.Version ??= config.Adopt(first.Config.Version);
-        }
     }
 }

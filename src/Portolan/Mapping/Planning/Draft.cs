@@ -5,7 +5,7 @@ internal sealed class Draft(Type type, TypeConfig config)
 {
     public Type Type { get; } = type;
 
-    public TypeConfig Config { get; } = config;
+    public TypeConfig Config { get; set; } = config;
 
     public string Name => Holder?.Label ?? TypeNames.Bare(Type);
 

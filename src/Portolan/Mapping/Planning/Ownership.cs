@@ -123,7 +123,7 @@ internal static class Ownership
         // The parts of a second map's aggregate belong to that map alone.
         if (target is null && declared is not null)
         {
-            config = declared.Describe();
+            config = declared.Describe(new());
             config.MapName = plan.Owner.Config.MapName;
         }
 
