@@ -44,8 +44,8 @@ internal sealed class Rig : IAsyncDisposable
     public static async Task<Rig> StartAsync(string store = Stores.Memory, Action<IdentitySettings>? configure = null) =>
         new(await TestStore.CreateAsync(store, builder => builder.MapIdentities()), configure);
 
-    /// <summary>The services of a second process over the same data.</summary>
-    public Identities OtherNode() => new(new PortolanIdentityStore(Test.Name == Stores.Memory ? Test.Store : Test.Open()), _settings, Time);
+    /// <summary>The services of a second process over the same data. Memory and files have one writer, so there they share the store.</summary>
+    public Identities OtherNode() => new(new PortolanIdentityStore(TestStore.Has(Test.Name, Ability.Sql) ? Test.Open() : Test.Store), _settings, Time);
 
     /// <summary>Registers, binds and verifies.</summary>
     public async Task<Guid> EnrolAsync(string identifier = Ada, int account = Account, string password = Password)
