@@ -19,16 +19,18 @@ internal sealed class TableStamp(Table table, SharedCache cache, TimeProvider ti
     public async ValueTask<Stamp> ReadAsync(CancellationToken cancellationToken)
     {
         await RecheckIfDue().WaitAsync(cancellationToken).ConfigureAwait(false);
-        var before = Newest();
-        if (Stamp.Read(await cache.GetAsync<string>(_key, cancellationToken).ConfigureAwait(false)) is { } shared)
+        var (before, _) = Learn(0);
+        var shared = Stamp.Read(await cache.GetAsync<string>(_key, cancellationToken).ConfigureAwait(false));
+        if (shared is null)
         {
-            return new(Learn(shared), shared);
+            // Evicted or never set: what was cached under the old version may have missed a commit, so it is not used again.
+            RenewUnlessNewerThan(before);
         }
 
-        // Evicted or never set: what was cached under the old version may have missed a commit, so it is not used again.
-        await RenewUnlessNewerThan(before).WaitAsync(cancellationToken).ConfigureAwait(false);
-        var newest = Newest();
-        return new(newest, newest);
+        // A version that is still on its way may overwrite that of another node's later commit. Rows read after it has arrived show that commit.
+        var (newest, publishing) = Learn(shared ?? 0);
+        await publishing.WaitAsync(cancellationToken).ConfigureAwait(false);
+        return new(newest, shared ?? newest);
     }
 
     /// <summary>Makes a new version. This node uses it from now on; the task ends when the cache has been told.</summary>
@@ -41,21 +43,22 @@ internal sealed class TableStamp(Table table, SharedCache cache, TimeProvider ti
         }
     }
 
-    private Task RenewUnlessNewerThan(UInt128 version)
+    private void RenewUnlessNewerThan(UInt128 version)
     {
         lock (_lock)
         {
-            return _newest > version || !_publishing.IsCompleted ? _publishing : RenewAsync();
+            if (_newest == version && _publishing.IsCompleted)
+            {
+                _ = RenewAsync();
+            }
         }
     }
 
-    private UInt128 Newest() => Learn(0);
-
-    private UInt128 Learn(UInt128 version)
+    private (UInt128 Newest, Task Publishing) Learn(UInt128 version)
     {
         lock (_lock)
         {
-            return _newest = UInt128.Max(_newest, version);
+            return (_newest = UInt128.Max(_newest, version), _publishing);
         }
     }
 
@@ -86,7 +89,7 @@ internal sealed class TableStamp(Table table, SharedCache cache, TimeProvider ti
         else if (_isDistributed)
         {
             // The distributed cache is down, was emptied or missed a version. Either this node or the others may have missed a commit.
-            await RenewUnlessNewerThan(before).ConfigureAwait(false);
+            RenewUnlessNewerThan(before);
         }
     }
 }
