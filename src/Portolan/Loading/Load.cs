@@ -138,7 +138,7 @@ internal sealed class Load(SessionContext context, LoadOptions options)
             await _plain.FetchAsync(cancellationToken).ConfigureAwait(false);
         }
 
-        foreach (var (entry, row) in _refreshes ?? [])
+        foreach (var (entry, row) in _refreshes ?? Enumerable.Empty<KeyValuePair<Entry, Value[]>>())
         {
             Refresh(entry, row);
         }

@@ -8,7 +8,9 @@ namespace Portolan.Loading;
 internal sealed class PlainRelations(Load load)
 {
     private readonly List<Group> _groups = [];
-    private readonly List<Entry> _created = [];
+    private readonly ChunkedList<Entry> _created = new();
+    private readonly List<Loaded> _loaded = [];
+    private readonly List<object> _names = [];
     private readonly List<object?> _items = [];
     private int _fetched;
 
@@ -45,7 +47,7 @@ internal sealed class PlainRelations(Load load)
                 var member = (CollectionMember)group.Relation;
                 bool[]? overwritten = group.HasRefreshed && member.IsOwned ? [.. group.Owners.Select(o => load.IsRefreshed(o.Entry!))] : null;
                 group.Lists = await RelationReads.ItemsAsync(load, member, group.Keys, overwritten, cancellationToken).ConfigureAwait(false);
-                if (member.IsSingle && Array.Exists(group.Lists, list => list is { Items.Count: > 1 }))
+                if (member.IsSingle && group.Lists.HasSeveralForOne)
                 {
                     throw new MappingException($"{member.Label} holds one object, but several rows of {member.Target.Layout.Table} lead to its owner. Mend the rows, or make the member a list.");
                 }
@@ -64,7 +66,8 @@ internal sealed class PlainRelations(Load load)
                 var (entity, entry) = group.Owners[i];
                 if (group.Relation is CollectionMember member)
                 {
-                    Fill(member, entity, entry, group.Lists![i]);
+                    group.Lists!.CopyTo(i, _loaded, _names);
+                    Fill(member, entity, entry);
                     continue;
                 }
 
@@ -96,13 +99,13 @@ internal sealed class PlainRelations(Load load)
         return _groups[^1];
     }
 
-    private void Fill(CollectionMember member, object entity, Entry? owner, ItemList? list)
+    private void Fill(CollectionMember member, object entity, Entry? owner)
     {
         _items.Clear();
-        var entries = owner is null || list is null ? [] : new Entry[list.Items.Count];
-        for (var i = 0; i < list?.Items.Count; i++)
+        var entries = owner is null || _loaded.Count == 0 ? [] : new Entry[_loaded.Count];
+        for (var i = 0; i < _loaded.Count; i++)
         {
-            var (item, entry) = list.Items[i];
+            var (item, entry) = _loaded[i];
             _items.Add(member.Target.Item is { } boxed ? boxed.Path.Get(item) : item);
             if (owner is not null)
             {
@@ -110,7 +113,7 @@ internal sealed class PlainRelations(Load load)
             }
         }
 
-        MemberWriter.Fill(member, entity, _items, list?.Names);
+        MemberWriter.Fill(member, entity, _items, _names);
         if (owner is null)
         {
             return;
@@ -140,14 +143,19 @@ internal sealed class PlainRelations(Load load)
             // Someone else has moved it here, so the list that it was loaded in must let it go.
             if (entry.Owner is { State: not EntryState.Detached } former && former != owner && !load.IsRefreshed(former))
             {
-                foreach (var holder in former.Model.Relations.OfType<CollectionMember>().Where(m => m.IsOwned && former.StoredItems(m).Contains(entry)))
-                {
-                    tracker.Changing(former);
-                    MemberWriter.Edit(former, holder, [entry], []);
-                }
+                Release(former, entry);
             }
 
             entry.Owner = owner;
+        }
+    }
+
+    private void Release(Entry owner, Entry item)
+    {
+        foreach (var holder in owner.Model.Relations.OfType<CollectionMember>().Where(m => m.IsOwned && owner.StoredItems(m).Contains(item)))
+        {
+            load.Context.Tracker.Changing(owner);
+            MemberWriter.Edit(owner, holder, [item], []);
         }
     }
 
@@ -155,15 +163,15 @@ internal sealed class PlainRelations(Load load)
     {
         public RelationMember Relation => relation;
 
-        public List<Loaded> Owners { get; } = [];
+        public ChunkedList<Loaded> Owners { get; } = new();
 
         /// <summary>For each owner, its foreign key or its own key.</summary>
-        public List<Value> Keys { get; } = [];
+        public ChunkedList<Value> Keys { get; } = new();
 
         public bool HasRefreshed { get; set; }
 
         public Loaded[]? Targets { get; set; }
 
-        public ItemList?[]? Lists { get; set; }
+        public ItemLists? Lists { get; set; }
     }
 }

@@ -9,7 +9,7 @@ namespace Portolan.Loading;
 internal static class RelationReads
 {
     /// <summary>The object for each foreign key, or the default where there is none. What the load knows is not read again.</summary>
-    public static async ValueTask<Loaded[]> TargetsAsync(Load load, EntityModel target, List<Value> keys, CancellationToken cancellationToken)
+    public static async ValueTask<Loaded[]> TargetsAsync(Load load, EntityModel target, IReadOnlyList<Value> keys, CancellationToken cancellationToken)
     {
         var found = new Loaded[keys.Count];
         Dictionary<Value, int>? missing = null;
@@ -44,16 +44,16 @@ internal static class RelationReads
             }
         }
 
-        return Array.ConvertAll(found, one => target.ClrType.IsInstanceOfType(one.Entity) ? one : default);
+        return target.Base is null ? found : Array.ConvertAll(found, one => target.ClrType.IsInstanceOfType(one.Entity) ? one : default);
     }
 
     /// <summary>The items for each owner's key. The items of an owner that is marked in <paramref name="overwritten"/> take their rows.</summary>
-    public static async ValueTask<ItemList?[]> ItemsAsync(Load load, CollectionMember member, List<Value> keys, bool[]? overwritten, CancellationToken cancellationToken)
+    public static async ValueTask<ItemLists> ItemsAsync(Load load, CollectionMember member, IReadOnlyList<Value> keys, bool[]? overwritten, CancellationToken cancellationToken)
     {
-        var sink = new ItemSink(load, member, keys, overwritten);
+        var lists = new ItemLists(load, member, keys, overwritten);
         var select = load.Context.Runtime.Selects.Items(member, load.Options.IgnoredFilters ?? [], load.Context.Scope.AllTenants);
-        await ReadAsync(load, select, [.. sink.Positions.Keys], sink, cancellationToken).ConfigureAwait(false);
-        return [.. keys.Select(key => sink.Lists[sink.Positions[key]])];
+        await ReadAsync(load, select, lists.Keys, lists, cancellationToken).ConfigureAwait(false);
+        return lists;
     }
 
     public static ValueTask ReadAsync(Load load, LoadSelect select, Value[] keys, IRowSink sink, CancellationToken cancellationToken) =>
@@ -76,70 +76,4 @@ internal static class RelationReads
             }
         }
     }
-
-    private sealed class ItemSink : IRowSink
-    {
-        private readonly Load _load;
-        private readonly CollectionMember _member;
-        private readonly bool _isPositional;
-        private readonly List<(Value Key, bool IsOverwritten)> _owners = [];
-        private readonly Dictionary<Value, Loaded>? _shared;
-        private int _last;
-
-        public ItemSink(Load load, CollectionMember member, List<Value> keys, bool[]? overwritten)
-        {
-            (_load, _member, _isPositional, Positions) = (load, member, LoadSelects.IsPositional(member.Entity.Layout), new(keys.Count));
-            _shared = member.Through is not null && !load.Options.IsTracked ? [] : null;
-            for (var i = 0; i < keys.Count; i++)
-            {
-                if (Positions.TryAdd(keys[i], Positions.Count))
-                {
-                    _owners.Add((keys[i], overwritten?[i] ?? false));
-                }
-            }
-
-            Lists = new ItemList?[Positions.Count];
-        }
-
-        public Dictionary<Value, int> Positions { get; }
-
-        public ItemList?[] Lists { get; }
-
-        public void Accept(ReadOnlySpan<Value> row)
-        {
-            _last = _isPositional ? (int)row[^1].Integer : _owners[_last].Key == row[^1] ? _last : Positions[row[^1]];
-            var list = Lists[_last] ??= new();
-            list.Items.Add(Take(row));
-            if (_member.ItemKey is { } name)
-            {
-                (list.Names ??= []).Add(name.Codec.DecodeBoxed(row[name.Index]) ?? "");
-            }
-
-            if (_isPositional && _load.Options.IsTracked && _member.Link is { } link && Keys.Of(link.Slots, row) is var spelling && spelling != _owners[_last].Key
-                && _load.Context.Tracker[_member.Entity.Layout] is var owners && owners.Find(_owners[_last].Key) is { } owner)
-            {
-                owners.NoteSpelling(spelling, owner);
-            }
-        }
-
-        private Loaded Take(ReadOnlySpan<Value> row)
-        {
-            var layout = _member.Target.Layout;
-            if (_shared is null)
-            {
-                return _load.Take(layout, row, _owners[_last].IsOverwritten);
-            }
-
-            var key = Keys.Of(layout.Key, row);
-            return _shared.TryGetValue(key, out var known) ? known : _shared[key] = _load.Take(layout, row);
-        }
-    }
-}
-
-/// <summary>One owner's items as they were read, with their names if they are a dictionary's.</summary>
-internal sealed class ItemList
-{
-    public List<Loaded> Items { get; } = [];
-
-    public List<object>? Names { get; set; }
 }

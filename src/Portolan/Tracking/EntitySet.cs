@@ -22,7 +22,7 @@ internal sealed class EntitySet(SnapshotFormat format)
     public SnapshotFormat Format => format;
 
     /// <summary>In the order they came. Detached ones stay until <see cref="Compact"/>.</summary>
-    public List<Entry> Entries { get; } = [];
+    public ChunkedList<Entry> Entries { get; } = new();
 
     /// <summary>The entry of a stored row, removed or not.</summary>
     public Entry? Find(in Value key) => _byKey.Find(key);

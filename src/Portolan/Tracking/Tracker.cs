@@ -24,7 +24,7 @@ internal sealed class Tracker(TrackingModel shared)
 
     public EntitySet this[RowLayout layout] => Sets[layout.Index] ??= new(shared.FormatOf(layout));
 
-    public IEnumerable<Entry> All => Sets.SelectMany(set => set?.Entries ?? []).Where(e => e.State != EntryState.Detached);
+    public IEnumerable<Entry> All => Sets.OfType<EntitySet>().SelectMany(set => set.Entries).Where(e => e.State != EntryState.Detached);
 
     /// <summary>An object's entry under the map that is asked for, or else under any map of its class.</summary>
     public Entry? Find(object entity, RowLayout? preferred = null)

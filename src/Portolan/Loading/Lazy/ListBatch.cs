@@ -13,10 +13,12 @@ internal sealed class ListBatch(SessionContext context, bool isTracked, Collecti
     {
         var found = await RelationReads.ItemsAsync(load, member, lists.ConvertAll(l => l.Key), overwritten: null, cancellationToken).ConfigureAwait(false);
         await load.CompleteAsync(cancellationToken).ConfigureAwait(false);
-        for (var i = 0; i < found.Length; i++)
+        List<Loaded> items = [];
+        for (var i = 0; i < lists.Count; i++)
         {
+            found.CopyTo(i, items);
             lists[i].List.LoadedAt = load.Context.Tracker.WriteCount;
-            lists[i].List.Fill(found[i]?.Items.ConvertAll(item => item.Entity) ?? []);
+            lists[i].List.Fill(items.ConvertAll(item => item.Entity));
         }
     }
 

@@ -61,6 +61,7 @@ internal sealed class ListShape<TList, TItem>(Shape<TItem> item, bool itemIsNull
         var reused = existing is ICollection<TItem> { IsReadOnly: false };
         var target = reused ? (ICollection<TItem>)existing! : new List<TItem>(items.Count);
         target.Clear();
+        (target as List<TItem>)?.EnsureCapacity(items.Count);
         for (var i = 0; i < items.Count; i++)
         {
             target.Add((TItem)items[i]!);
