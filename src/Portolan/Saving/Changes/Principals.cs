@@ -31,6 +31,7 @@ internal sealed class Principals(ChangeSet changes)
             }
         }
 
+        RefuseOwnershipCycles();
         foreach (var pair in changes.Pairs)
         {
             Report(Touch(pair.Owner));
@@ -107,6 +108,27 @@ internal sealed class Principals(ChangeSet changes)
 
         var link = change.Model.Links.Find(l => l.IsOwnership && !Keys.Of(l.Slots, change.Before).IsNull);
         return link is null ? null : changes.Missing.Require(link.Principal.Layout, Keys.Of(link.Slots, change.Before), out _);
+    }
+
+    // Such rows would belong to no root, and would load each other for ever.
+    private void RefuseOwnershipCycles()
+    {
+        Dictionary<Entry, Change>? reachedFrom = null;
+        foreach (var change in changes.Changes)
+        {
+            for (var owner = change.Owner; owner is { Layout.Owners.Count: > 0 }; owner = changes.Find(owner)?.Owner ?? owner.Owner)
+            {
+                if (!(reachedFrom ??= []).TryAdd(owner, change))
+                {
+                    if (reachedFrom[owner] == change)
+                    {
+                        changes.Refuse(owner.Model, "", "It owns itself, through what it holds. Take it out of its own tree.");
+                    }
+
+                    break;
+                }
+            }
+        }
     }
 
     private Change Touch(Entry entry)
