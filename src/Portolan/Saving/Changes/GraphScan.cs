@@ -14,7 +14,7 @@ internal sealed class GraphScan(ChangeSet changes)
     public ChangeSet Changes => changes;
 
     /// <summary>The entries that stay, owners before what they own.</summary>
-    public List<Entry> Live { get; } = [];
+    public ChunkedList<Entry> Live { get; } = new();
 
     private CollectionScan Collections => field ??= new(this);
 
