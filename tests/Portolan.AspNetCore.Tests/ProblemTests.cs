@@ -60,13 +60,16 @@ public sealed class ProblemTests
         Assert.DoesNotMatch("far too long|Book|MaxLength", problem.ToJsonString());
     }
 
-    [Fact]
-    public async Task The_applications_own_writer_of_problems_is_used()
+    [Theory]
+    [InlineData("/books")]
+    [InlineData("/mvc/books")]
+    public async Task The_applications_own_writer_of_problems_is_used_and_keeps_the_errors(string path)
     {
         await using var app = await TestApp.StartAsync(services: s => s.AddProblemDetails(o => o.CustomizeProblemDetails = c => c.ProblemDetails.Extensions["node"] = "a"));
 
-        var problem = await TestApp.ReadAsync(await app.Client.GetAsync("/books/99"));
+        var problem = await TestApp.ReadAsync(await app.Client.GetAsync($"{path}?size=0"));
 
-        Assert.Equal((404, "a"), ((int)problem["status"]!, (string?)problem["node"]));
+        Assert.Equal((400, "a"), ((int)problem["status"]!, (string?)problem["node"]));
+        Assert.Contains("1 to 100", (string?)problem["errors"]!["size"]![0]);
     }
 }

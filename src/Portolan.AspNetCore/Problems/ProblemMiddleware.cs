@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -36,7 +37,7 @@ internal sealed partial class ProblemMiddleware(ILogger logger)
         var service = http.RequestServices.GetService<IProblemDetailsService>();
         if (service is null || !await service.TryWriteAsync(new ProblemDetailsContext { HttpContext = http, ProblemDetails = problem }).ConfigureAwait(false))
         {
-            await http.Response.WriteAsJsonAsync(problem, problem.GetType(), ProblemJson.Default, "application/problem+json").ConfigureAwait(false);
+            await http.Response.WriteAsJsonAsync(problem, ProblemJson.Default.ProblemDetails, "application/problem+json").ConfigureAwait(false);
         }
     }
 
@@ -45,5 +46,6 @@ internal sealed partial class ProblemMiddleware(ILogger logger)
 }
 
 [JsonSerializable(typeof(ProblemDetails))]
-[JsonSerializable(typeof(HttpValidationProblemDetails))]
+[JsonSerializable(typeof(JsonElement))]
+[JsonSerializable(typeof(Dictionary<string, string[]>))]
 internal sealed partial class ProblemJson : JsonSerializerContext;

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 
@@ -9,12 +10,8 @@ internal static class Problems
     /// <summary>Null for an error that is the application's own fault.</summary>
     public static ProblemDetails? For(PortolanException error, HttpRequest request) => error switch
     {
-        QueryException { Parameter: { } parameter } => new HttpValidationProblemDetails(new Dictionary<string, string[]> { [parameter] = [error.Message] })
-        {
-            Status = StatusCodes.Status400BadRequest,
-            Title = "The query string is not allowed.",
-            Detail = error.Message,
-        },
+        QueryException { Parameter: { } parameter } =>
+            Listing(StatusCodes.Status400BadRequest, "The query string is not allowed.", error.Message, new() { [parameter] = [error.Message] }),
         QueryException => Plain(StatusCodes.Status400BadRequest, "The query cannot be run.", "Check the request's keys, page and cursor."),
         EntityNotFoundException => Plain(StatusCodes.Status404NotFound, "Not found.", "What the request names does not exist."),
         ConcurrencyConflictException when request.Headers.IfMatch.Count > 0 =>
@@ -22,12 +19,11 @@ internal static class Problems
         ConcurrencyConflictException => Plain(StatusCodes.Status409Conflict, "Another change came first.", "Read it again, then repeat the change."),
         DuplicateKeyException => Plain(StatusCodes.Status409Conflict, "It exists already.", "A value that must be unique is in use."),
         ForeignKeyException => Plain(StatusCodes.Status409Conflict, "A reference would be broken.", "It refers to something that does not exist, or is still referred to."),
-        InvalidEntityException invalid => new HttpValidationProblemDetails(
-            invalid.Errors.GroupBy(e => e.Member, e => Fault(invalid, e)).ToDictionary(g => g.Key, g => g.Distinct().ToArray()))
-        {
-            Status = StatusCodes.Status422UnprocessableEntity,
-            Title = "It cannot be saved as it is.",
-        },
+        InvalidEntityException invalid => Listing(
+            StatusCodes.Status422UnprocessableEntity,
+            "It cannot be saved as it is.",
+            "Nothing was saved.",
+            invalid.Errors.GroupBy(e => e.Member, e => Fault(invalid, e)).ToDictionary(g => g.Key, g => g.Distinct().ToArray())),
         StoreUnavailableException => Plain(StatusCodes.Status503ServiceUnavailable, "The service is unavailable.", "Try again shortly."),
         CommitUnknownException => Plain(StatusCodes.Status503ServiceUnavailable, "The change may have been saved.", "Read the current state before you send it again."),
         _ => null,
@@ -35,6 +31,14 @@ internal static class Problems
 
     private static string Fault(InvalidEntityException invalid, BrokenRule rule) =>
         invalid.BuiltIn?.Contains(rule) == true && rule.Message.IndexOf(". ", StringComparison.Ordinal) is >= 0 and var end ? rule.Message[..(end + 1)] : rule.Message;
+
+    // An extension, since MVC's writer copies a problem and would drop the members of a derived class.
+    private static ProblemDetails Listing(int status, string title, string detail, Dictionary<string, string[]> errors)
+    {
+        var problem = Plain(status, title, detail);
+        problem.Extensions["errors"] = JsonSerializer.SerializeToElement(errors, ProblemJson.Default.DictionaryStringStringArray);
+        return problem;
+    }
 
     private static ProblemDetails Plain(int status, string title, string detail) => new() { Status = status, Title = title, Detail = detail };
 }
