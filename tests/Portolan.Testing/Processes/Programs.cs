@@ -1,7 +1,7 @@
 namespace Portolan.Testing;
 
 /// <summary>Finds installed programs, and skips the test where one is missing.</summary>
-internal static class Programs
+public static class Programs
 {
     public static string Find(string name, string package) => FindFile(name, package, Folders());
 

@@ -1,0 +1,66 @@
+using Microsoft.AspNetCore.Mvc;
+using MusicStore.Web;
+using Portolan.Identity.AspNetCore;
+
+namespace MusicStore.Controllers;
+
+/// <summary>The pages for the flows that <c>/api/auth</c> offers as JSON. Opening a mailed link spends nothing.</summary>
+[Route("account")]
+public sealed class AccountController(IdentityFlows flows) : PageController
+{
+    [HttpGet("register")]
+    public IActionResult Register() => View();
+
+    [HttpPost("register")]
+    public async Task<IActionResult> Register(AccountForm form) =>
+        Done(await flows.RegisterAsync(HttpContext, form.Email ?? "", form.Password ?? "")) ? RedirectToAction(nameof(Mailed)) : View();
+
+    [HttpGet("mailed")]
+    public IActionResult Mailed() =>
+        View("Notice", new Notice("Check your mail", "If that address can be used, a link is on its way. This sample writes its mails as files in the outbox folder."));
+
+    [HttpGet("verify")]
+    public IActionResult Verify(string? token) => View(model: token);
+
+    [HttpPost("verify")]
+    public async Task<IActionResult> Verify(AccountForm form) =>
+        Done(await flows.VerifyAsync(HttpContext, form.Token ?? "", form.Password ?? "")) ? ToSignIn("Your address is confirmed. Sign in to go on.") : Verify(form.Token);
+
+    [HttpGet("sign-in")]
+    public IActionResult SignIn(string? returnUrl) => View(nameof(SignIn), returnUrl);
+
+    [HttpPost("sign-in")]
+    public async Task<IActionResult> Enter(AccountForm form) =>
+        Done(await flows.LoginAsync(HttpContext, form.Email ?? "", form.Password ?? "")) ? LocalRedirect(LocalOr(form.ReturnUrl, "/")) : SignIn(form.ReturnUrl);
+
+    [HttpGet("forgot")]
+    public IActionResult Forgot() => View();
+
+    [HttpPost("forgot")]
+    public async Task<IActionResult> Forgot(AccountForm form) =>
+        Done(await flows.ForgotAsync(HttpContext, form.Email ?? "")) ? RedirectToAction(nameof(Mailed)) : View();
+
+    [HttpGet("reset")]
+    public IActionResult Reset(string? token) => View(model: token);
+
+    [HttpPost("reset")]
+    public async Task<IActionResult> Reset(AccountForm form) =>
+        Done(await flows.ResetAsync(HttpContext, form.Token ?? "", form.Password ?? "")) ? ToSignIn("Your password is changed. Sign in with the new one.") : Reset(form.Token);
+
+    private bool Done(FlowResult result)
+    {
+        if (result.Message is { } problem)
+        {
+            Response.StatusCode = result.StatusCode;
+            ModelState.AddModelError("", problem);
+        }
+
+        return result.Succeeded;
+    }
+
+    private RedirectToActionResult ToSignIn(string message)
+    {
+        Flash(message);
+        return RedirectToAction(nameof(SignIn));
+    }
+}

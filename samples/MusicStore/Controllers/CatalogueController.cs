@@ -1,0 +1,36 @@
+using Microsoft.AspNetCore.Mvc;
+using MusicStore.Queries;
+using MusicStore.Services;
+using MusicStore.Web;
+
+namespace MusicStore.Controllers;
+
+public sealed class CatalogueController(CatalogueQuery catalogue, AlbumQuery albums, PlaylistQuery playlists, AlbumViewService views) : PageController
+{
+    [HttpGet("/")]
+    [HttpGet("/albums", Order = 1)]
+    public async Task<IActionResult> Index([FromQuery] AlbumSearch search) =>
+        ModelState.IsValid ? View(await catalogue.GetAsync(search, Aborted)) : BadRequest();
+
+    [HttpGet("/albums/{id:int}")]
+    public async Task<IActionResult> Album(int id)
+    {
+        if (await albums.FindAsync(id, Aborted) is not { } page)
+        {
+            return NotFound();
+        }
+
+        await views.CountVisitAsync(id, Aborted);
+        return View(page);
+    }
+
+    [HttpGet("/playlists")]
+    public async Task<IActionResult> Playlists() => View(await playlists.ListAsync(Aborted));
+
+    [HttpGet("/playlists/{id:int}")]
+    public async Task<IActionResult> Playlist(int id, int page = 1) => ViewOrNotFound(await playlists.FindAsync(id, page, Aborted));
+
+    [HttpGet("/covers/{number:int:min(0)}.svg")]
+    [ResponseCache(Duration = 86_400)]
+    public IActionResult Cover(int number) => Content(CoverArt.Draw(number), "image/svg+xml");
+}

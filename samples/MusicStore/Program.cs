@@ -1,0 +1,51 @@
+using System.Globalization;
+using MusicStore;
+using MusicStore.Data.Seed;
+using MusicStore.Web;
+using Portolan;
+using Portolan.Identity.AspNetCore;
+
+// Forms and charts spell numbers one way, whatever the machine's language.
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
+builder.Configuration["urls"] ??= "http://127.0.0.1:5080";
+var options = new ShopOptions(builder.Configuration);
+builder.Services.AddShop(options).AddShopPages(options);
+
+await using var app = builder.Build();
+app.UsePortolanStatementsPage();
+app.UseWhen(IsApi, api => api.UseExceptionHandler().UseStatusCodePages().UsePortolanProblemDetails());
+app.UseWhen(http => !IsApi(http), pages => pages.UseExceptionHandler("/error/500").UseStatusCodePagesWithReExecute("/error/{0}"));
+app.Use(SecurityHeaders.AddAsync);
+app.UseStaticFiles();
+app.UseRouting();
+app.UseAuthentication();
+app.UseAuthorization();
+app.MapControllers();
+app.MapPortolanIdentity("/api/auth");
+app.MapOpenApi();
+app.MapHealthChecks("/health");
+
+try
+{
+    await Seeder.PrepareAsync(app.Services.GetRequiredService<DataStore>(), TimeProvider.System);
+}
+catch (Exception error) when (error is PortolanException or ArgumentException)
+{
+    Console.Error.WriteLine($"The shop cannot start. {error.Message}");
+    return 1;
+}
+
+if (options.Staff.Count == 0)
+{
+    Console.WriteLine($"""
+        To become staff, start the shop with --staff you@example.com and register that address.
+        Mails, with the link that confirms it, are written to {options.Outbox}
+        """);
+}
+
+await app.RunAsync();
+return 0;
+
+static bool IsApi(HttpContext http) => http.Request.Path.StartsWithSegments("/api");
