@@ -125,7 +125,7 @@ internal sealed class PostgreSqlConnection(PostgreSqlStore store, DbConnection? 
         {
             throw new InvalidOperationException(
                 "The connection is in a transaction that this session was not given, such as that of a TransactionScope. "
-                + "Begin a transaction on the connection, and pass both to OpenSession.", error);
+                + "Begin a transaction on the connection, and pass both to JoinSession.", error);
         }
     }
 
