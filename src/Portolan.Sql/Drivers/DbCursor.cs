@@ -62,7 +62,8 @@ internal sealed class DbCursor(DbStore store, DbLink link, SqlText sql, DbComman
         }
         catch (Exception error)
         {
-            observation?.Fail(_failure = explain(error));
+            _failure = explain(error);
+            observation?.Fail(_failure);
         }
 
         if (taken < count)
