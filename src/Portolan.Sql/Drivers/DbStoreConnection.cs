@@ -315,7 +315,12 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
 
     private async ValueTask EndAsync(bool rollBack)
     {
-        var transaction = Link.Transaction!;
+        if (Link.Transaction is not { } transaction)
+        {
+            // The commit went through, and a server's own check then threw.
+            return;
+        }
+
         Link.Transaction = null;
         try
         {
