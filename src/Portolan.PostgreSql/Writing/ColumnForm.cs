@@ -92,7 +92,7 @@ internal sealed class ColumnForm
     /// </summary>
     public string? Seek(string text) => Column.Type.Kind != ValueKind.Text ? null
         : IsPlain || Facts?.TypeName is "citext" or "bpchar" ? Write(text)
-        : IsEnum ? $"(SELECT e FROM unnest(enum_range(NULL::{Facts!.TypeSql})) AS e WHERE e::text = {text})"
+        : Live?.Labels is [_, ..] ? Label(text)
         : Facts?.TypeName == "uuid" ? $"CASE WHEN {text} ~ {GuidPattern} THEN {text}::uuid END"
         : null;
 
@@ -104,4 +104,9 @@ internal sealed class ColumnForm
             throw StoreErrors.DoesNotFit(Column, $"Its column is {Live.NativeType}, which cannot hold the value exactly. Round or shorten it, or widen the column.");
         }
     }
+
+    // The planner can weigh a label that is spelled out. The query finds one that was added after the schema was read.
+    private string Label(string text) =>
+        $"coalesce(CASE {text}{string.Concat(Live!.Labels!.Select(Literals.Text).Select(label => $" WHEN {label} THEN {label}::{Facts!.TypeSql}"))} END, "
+        + $"(SELECT e FROM unnest(enum_range(NULL::{Facts!.TypeSql})) AS e WHERE e::text = {text}))";
 }
