@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
-using System.Text;
 
 namespace Portolan.Testing;
 
@@ -31,10 +30,13 @@ public sealed class FaultProxy : IAsyncDisposable
     /// <summary>How often a client has begun to send after an answer, on all connections.</summary>
     public int RoundTrips => Volatile.Read(ref _roundTrips);
 
-    /// <summary>Cuts the next connection whose client sends <paramref name="text"/>. The task ends once it is cut.</summary>
+    /// <summary>Cuts a connection in the middle of any answer that is longer than this many bytes.</summary>
+    public int LongestAnswer { get; set; } = int.MaxValue;
+
+    /// <summary>Cuts the next connection whose client sends the word <paramref name="text"/>. The task ends once it is cut.</summary>
     public Task CutAsync(CutPoint point, string text = "COMMIT")
     {
-        var cut = new PlannedCut(point, Encoding.UTF8.GetBytes(text));
+        var cut = new PlannedCut(point, text);
         Interlocked.Exchange(ref _planned, cut)?.Done.TrySetCanceled();
         return cut.Done.Task;
     }
@@ -62,7 +64,7 @@ public sealed class FaultProxy : IAsyncDisposable
 
     /// <summary>Takes the planned cut, if it waits for this request.</summary>
     internal PlannedCut? Claim(ReadOnlySpan<byte> request) =>
-        Volatile.Read(ref _planned) is { } cut && request.IndexOf(cut.Text) >= 0 && Interlocked.CompareExchange(ref _planned, null, cut) == cut ? cut : null;
+        Volatile.Read(ref _planned) is { } cut && cut.IsIn(request) && Interlocked.CompareExchange(ref _planned, null, cut) == cut ? cut : null;
 
     private async Task AcceptAsync()
     {

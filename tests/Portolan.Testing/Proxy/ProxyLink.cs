@@ -72,10 +72,14 @@ internal sealed class ProxyLink(FaultProxy proxy, Socket client) : IDisposable
     private async Task PassAnswersAsync()
     {
         var buffer = new byte[BufferSize];
-        while (await _server.ReceiveAsync(buffer) is > 0 and var count && _cut is null)
+        for (var room = proxy.LongestAnswer; await _server.ReceiveAsync(buffer) is > 0 and var count && _cut is null; room -= count)
         {
-            _answered = true;
-            await client.SendAsync(buffer.AsMemory(0, count));
+            (room, _answered) = (_answered ? room : proxy.LongestAnswer, true);
+            await client.SendAsync(buffer.AsMemory(0, Math.Min(count, room)));
+            if (count > room)
+            {
+                return;
+            }
         }
     }
 
