@@ -56,6 +56,9 @@ public sealed class Query<T> : IQuery
     /// <summary>Turns each item into a value, a record, a class or an anonymous type, reading only what that needs. Each nested list takes one more statement.</summary>
     public Query<TResult> Select<TResult>(Expression<Func<T, TResult>> selector) => Then<TResult>(selector);
 
+    /// <summary>Puts the items of a list or relation in the place of the item that has them.</summary>
+    public Query<TItem> SelectMany<TItem>(Expression<Func<T, IEnumerable<TItem>>> selector) => Then<TItem>(selector);
+
     /// <summary>Keeps one of each item. Items are equal if all that was selected for them is.</summary>
     public Query<T> Distinct() => new(_state.Then(nameof(Distinct), typeof(T), null));
 

@@ -2,7 +2,7 @@ using System.Linq.Expressions;
 
 namespace Portolan;
 
-/// <summary>The results that take a condition, as LINQ's do. Each is <c>Where</c> and then the result of the same name.</summary>
+/// <summary>The short forms that LINQ has of some results: with a condition in place of a <c>Where</c>, or with no selector.</summary>
 public static class QueryShortcuts
 {
     /// <summary>The first item that meets a condition.</summary>
@@ -28,4 +28,13 @@ public static class QueryShortcuts
     /// <summary>How many items meet a condition.</summary>
     public static Task<int> CountAsync<T>(this Query<T> query, Expression<Func<T, bool>> predicate, CancellationToken cancellationToken = default) =>
         query.Where(predicate).CountAsync(cancellationToken);
+
+    /// <summary>The sum of the items themselves.</summary>
+    public static Task<T> SumAsync<T>(this Query<T> query, CancellationToken cancellationToken = default) => query.SumAsync(item => item, cancellationToken);
+
+    /// <summary>The least of the items themselves.</summary>
+    public static Task<T?> MinAsync<T>(this Query<T> query, CancellationToken cancellationToken = default) => query.MinAsync(item => item, cancellationToken);
+
+    /// <summary>The greatest of the items themselves.</summary>
+    public static Task<T?> MaxAsync<T>(this Query<T> query, CancellationToken cancellationToken = default) => query.MaxAsync(item => item, cancellationToken);
 }

@@ -75,6 +75,7 @@ internal readonly struct Evaluator(Variables? variables, int depth = 0)
         NewExpression or DefaultExpression => Reflected.Default(node.Type),
         NewArrayExpression { NodeType: ExpressionType.NewArrayInit } array => Reflected.ArrayOf(array.Type.GetElementType()!, EvaluateAll(array.Expressions)),
         ListInitExpression list => Fill(list),
+        MemberInitExpression creation when creation.Bindings.All(binding => binding is MemberAssignment) => Fill(creation),
         InvocationExpression { Expression: LambdaExpression lambda } call => Inline(lambda, call),
         _ => Interpreted.Run(node, variables),
     };
@@ -115,7 +116,9 @@ internal readonly struct Evaluator(Variables? variables, int depth = 0)
     private bool Decide(BinaryExpression chain)
     {
         var decisive = chain.NodeType == ExpressionType.OrElse;
-        foreach (var term in Chains.Flatten(chain))
+        List<Expression> terms = [];
+        Chains.Flatten(chain, terms);
+        foreach (var term in terms)
         {
             if (Evaluate(term) is true == decisive)
             {
@@ -135,6 +138,17 @@ internal readonly struct Evaluator(Variables? variables, int depth = 0)
         }
 
         return list;
+    }
+
+    private object Fill(MemberInitExpression node)
+    {
+        var made = Evaluate(node.NewExpression)!;
+        foreach (var binding in node.Bindings.Cast<MemberAssignment>())
+        {
+            Reflected.Write(binding.Member, made, Reflected.Coerce(Evaluate(binding.Expression), binding.Expression.Type));
+        }
+
+        return made;
     }
 
     private object? Inline(LambdaExpression lambda, InvocationExpression call)

@@ -17,13 +17,17 @@ internal static class ObjectCalls
         _ => node,
     };
 
+    /// <summary>Whether a type's members mean what their names usually do: it is one of .NET's own, or a <see cref="RefList{T}"/>.</summary>
+    public static bool IsLibrary(Type? type) => type?.Namespace is { } name
+        && (name == nameof(System) || name.StartsWith("System.", StringComparison.Ordinal) || type.IsAssignableTo(typeof(IRefList)));
+
     public static object? Run(MethodCallExpression call, Evaluator evaluator)
     {
         var method = call.Method;
         var nodes = (call.Object is null ? call.Arguments : call.Arguments.Prepend(call.Object)).Select(WithoutSpan).ToArray();
         var values = Array.ConvertAll(nodes, node => node is LambdaExpression ? node : evaluator.Evaluate(node));
         var result = method.DeclaringType == typeof(string) ? ObjectText.Run(method.Name, values)
-            : method.DeclaringType == typeof(Enumerable) || method.DeclaringType == typeof(MemoryExtensions) || (call.Object is not null && values[0] is IList)
+            : method.DeclaringType == typeof(Enumerable) || method.DeclaringType == typeof(MemoryExtensions) || (call.Object is not null && values[0] is IList && IsLibrary(method.DeclaringType))
                 ? ObjectSequences.Run(call, nodes, values, evaluator)
             : NoRule;
         if (result != NoRule || (result = ByRule(call, values, evaluator)) != NoRule)

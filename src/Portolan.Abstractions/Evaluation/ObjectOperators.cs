@@ -43,6 +43,7 @@ internal static class ObjectOperators
             Negate => Compute(Subtract, type, 0, value),
             ArrayLength => ((Array)value).Length,
             Not when value is bool truth => !truth,
+            Not when value is int or long => Compute(Subtract, type, -1, value),
             _ => Interpreted.Run(node.Update(Constant(value, node.Operand)), null),
         };
     }

@@ -50,6 +50,7 @@ internal static class ObjectSequences
             _ when rest.Length != (lambda is null ? 0 : 1) => ObjectCalls.NoRule,
             (nameof(Enumerable.Where), _) => Loose(Matching()),
             (nameof(Enumerable.Select), _) => Loose(items.Select(Apply)),
+            (nameof(Enumerable.SelectMany), _) => Loose(items.SelectMany(item => (Apply(item) as IEnumerable)?.Cast<object?>() ?? [])),
             (nameof(Enumerable.Any) or nameof(List<>.Exists), _) => Matching().Any(),
             (nameof(Enumerable.All) or nameof(List<>.TrueForAll), _) => items.All(item => Apply(item) is true),
             (nameof(Enumerable.Count), _) => Matching().Count(),

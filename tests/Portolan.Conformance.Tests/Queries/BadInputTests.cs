@@ -36,6 +36,7 @@ public sealed class BadInputTests(Shops shops)
     {
         await using var session = await shops.OpenAsync(store);
         Func<Shelf, bool> opaque = _ => true;
+        var band = new Band(1, 5);
         (Expression<Func<Article, bool>> Test, string Named)[] cases =
         [
             (a => a.Label == "x", "Article.Label"),
@@ -43,6 +44,7 @@ public sealed class BadInputTests(Shops shops)
             (a => IsFine(a), nameof(IsFine)),
             (a => a.Name + a.Price == "x", "x.Name + x.Price"),
             (a => a.Price.ToString() == "1", "ToString"),
+            (a => band.Contains(a.Price), "Band.Contains"),
             (a => a.Shelves.Any(opaque), "delegate"),
             (a => a.Tags.Take(1).Count() > 0, "Take"),
         ];
@@ -85,4 +87,9 @@ public sealed class BadInputTests(Shops shops)
     }
 
     private static bool IsFine(Article article) => article.IsLive;
+
+    private sealed record Band(decimal Least, decimal Most)
+    {
+        public bool Contains(decimal price) => price >= Least && price <= Most;
+    }
 }

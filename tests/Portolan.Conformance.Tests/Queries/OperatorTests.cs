@@ -117,6 +117,7 @@ public sealed class OperatorTests(Shops shops)
             (a => a.Trim == trim, "ç"),
             (a => a.Trim > Colour.Red, "Bç"),
             (a => a.Trim == a.Colour, "B"),
+            (a => a.Colour.ToString() == "Red" || a.Trim.ToString().StartsWith('A'), "Bç"),
             (a => a.IsNew, "BE"),
             (a => a.IsNew == a.IsLive, "BdE"),
             (a => a.Traits.HasFlag(Traits.Fragile), "çE"),
@@ -177,6 +178,8 @@ public sealed class OperatorTests(Shops shops)
             (a => a.Maker!.Value.Articles.Max(other => other.Price) == a.Price, "ad"),
             (a => a.Maker!.Value.Articles.Select(other => other.Stock).Distinct().Count() == 2, "aBçd"),
             (a => a.Maker!.Value.Articles.OrderBy(other => other.Price).First().Name == "Bell", "aB"),
+            (a => a.Shelves.SelectMany(s => s.Articles).Count(other => other.Maker!.Value.Name == "Acme") == 3, "B"),
+            (a => a.Shelves.Any(s => a.Shelves.Where(other => other.Name != s.Name).First().Name == "back"), "B"),
             (a => a.Tags.Contains("tool"), "ad"),
             (a => a.Tags.Count == 0, "çE"),
             (a => a.Tags[1] == "tool" || a.Tags.LastOrDefault() == "brass", "aB"),
@@ -198,6 +201,7 @@ public sealed class OperatorTests(Shops shops)
             (a => a.IsLive && names.Count > 0 && a.Name == names[0], ""),
             (a => !(a.IsLive && names.Count > 0), "aBçdE"),
             (a => cheapOnly ? a.Price < 1 : a.Name == names[0], "E"),
+            (a => a.IsLive && (a.IsNew && (cheapOnly && a.Stock < 0)) && a.Price > 0, "E"),
             (a => cheapOnly, "aBçdE"),
         ]);
     }

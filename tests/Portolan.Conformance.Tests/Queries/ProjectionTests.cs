@@ -47,6 +47,18 @@ public sealed class ProjectionTests(Shops shops)
     }
 
     [Theory, EveryStore]
+    public async Task Select_many_gives_the_items_of_each_owner_in_turn(string store)
+    {
+        await using var session = await shops.OpenAsync(store);
+        var shelved = session.Query<Shelf>().OrderBy(s => s.Name).SelectMany(s => s.Articles.Where(a => a.Name != s.Name));
+
+        Assert.Equal(["Bell", "Egg", "anvil", "Bell"], (await shelved.ToListAsync()).Select(a => a.Name));
+        Assert.Equal([1, 0, 2, 1], await shelved.ReadOnly().StreamAsync().Select(a => a.Tags.Count).ToListAsync());
+        Assert.Equal([["iron", "tool"], ["brass"]], await shelved.Skip(2).Select(a => a.Tags).ToListAsync());
+        Assert.Equal(["Acme"], await shelved.SelectMany(a => a.Maker!.Value.Articles).Select(a => a.Maker!.Value.Name).Distinct().ToListAsync());
+    }
+
+    [Theory, EveryStore]
     public async Task Each_nested_list_takes_one_statement_for_all_rows(string store)
     {
         await using var session = await shops.OpenAsync(store);
@@ -135,6 +147,7 @@ public sealed class ProjectionTests(Shops shops)
         Assert.Equal([null, "DE"], await articles.Select(a => a.Maker!.Value.Country).Distinct().ToListAsync());
         Assert.Equal([120m, 9.99m, 2.5m, 0.3m], await articles.OrderByDescending(a => a.Price).Select(a => a.Price).Distinct().ToListAsync());
         Assert.Equal([Colour.Amber, Colour.Red, Colour.Blue], await articles.OrderBy(a => a.Price).Select(a => a.Colour).Distinct().ToListAsync());
+        Assert.Equal(["same"], await articles.Select(a => "same").Distinct().ToListAsync());
         Assert.Equal(3, await articles.Select(a => a.Size).Distinct().CountAsync());
         Assert.Equal(["Bell", "anvil", "drill_bit"], (await session.Query<SaleLine>().Select(l => l.Article.Value).Distinct().OrderBy(a => a.Name).ToListAsync()).Select(a => a.Name));
     }
@@ -145,8 +158,8 @@ public sealed class ProjectionTests(Shops shops)
         await using var session = await shops.OpenAsync(store);
         var (all, none) = (session.Query<Article>(), session.Query<Article>().Where(a => a.Price < 0));
 
-        Assert.Equal((142.78m, 8, 28.556m, 2.0), (await all.SumAsync(a => a.Price), await all.SumAsync(a => a.Stock), await all.AverageAsync(a => a.Price), await all.AverageAsync(a => a.Stock)));
-        Assert.Equal(("Bell", Colour.Amber, true), (await all.MinAsync(a => a.Name), await all.MaxAsync(a => a.Trim), await all.MaxAsync(a => a.IsNew)));
+        Assert.Equal((142.78m, 8, 28.556m, 2.0), (await all.SumAsync(a => a.Price), await all.Select(a => a.Stock).SumAsync(), await all.AverageAsync(a => a.Price), await all.AverageAsync(a => a.Stock)));
+        Assert.Equal(("Bell", Colour.Amber, true), (await all.Select(a => a.Name).MinAsync(), await all.Select(a => a.Trim).MaxAsync(), await all.MaxAsync(a => a.IsNew)));
         Assert.Equal((0m, 0, null, null), (await none.SumAsync(a => a.Price), await none.SumAsync(a => a.Stock), await none.MaxAsync(a => (decimal?)a.Price), await none.AverageAsync(a => a.Stock)));
         Assert.Contains("Decimal?", (await Assert.ThrowsAsync<QueryException>(() => none.MinAsync(a => a.Price))).Message, StringComparison.Ordinal);
     }

@@ -8,7 +8,7 @@ public sealed class RelationLoadingTests(Shops shops)
     [Theory, EverySqlStore]
     public async Task A_loop_over_chinooks_tracks_that_awaits_album_and_artist_sends_three_statements(string store)
     {
-        await using var test = await TestStore.ChinookAsync(store, b => b.Map(ChinookMaps.All()));
+        await using var test = await TestStore.ChinookAsync(store, b => b.UseNaming(store == Stores.PostgreSql ? Naming.SnakeCase : Naming.AsWritten).Map(ChinookMaps.All()));
         await using var session = test.Store.OpenSession();
         HashSet<Artist> artists = [];
 
@@ -44,7 +44,7 @@ public sealed class RelationLoadingTests(Shops shops)
         await using var session = await shops.OpenAsync(store);
 
         var sale = await session.Query<Sale>().SingleAsync(s => s.Lines.Any(l => l.Quantity == 5));
-        var page = await session.Query<Maker>().Include(m => m.Articles).Include(m => m.Parent).ToPageAsync(1, 3);
+        var page = await session.Query<Maker>().OrderBy(m => m.Name).Include(m => m.Articles).Include(m => m.Parent).ToPageAsync(1, 3);
         var manual = await session.Query<Article>().ReadOnly().Include(a => a.Manual).FirstAsync();
 
         Assert.Equal(3, sale.Lines.Count);

@@ -61,7 +61,7 @@ internal sealed class Planner
                 nameof(Enumerable.GroupBy) => Translation.Within(step, () => Group(Criteria.Steps.Settle(rows), step[1])),
                 _ => Criteria.Steps.Find(Translation, step, null)!(rows),
             };
-            QueryLimits.CheckDepth(depth += rows != before || step.Name == nameof(Enumerable.Select) ? 1 : 0);
+            QueryLimits.CheckDepth(depth += rows != before || step.Name is nameof(Enumerable.Select) or nameof(Enumerable.SelectMany) ? 1 : 0);
         }
 
         return rows;

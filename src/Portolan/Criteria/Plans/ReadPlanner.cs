@@ -9,7 +9,7 @@ internal static class ReadPlanner
     {
         var (rows, arguments) = (planner.Rows(), planner.Translation.Arguments);
         var sortHash = goal == Goal.Slice ? Seek.Apply(planner, ref rows) : 0;
-        if (planner.Lock != RowLock.None && rows.From is not TableSource)
+        if (planner.Lock != RowLock.None && (rows.From is not TableSource || planner.Steps.Any(step => step.Name == nameof(Enumerable.SelectMany))))
         {
             throw CannotLock();
         }
@@ -29,7 +29,7 @@ internal static class ReadPlanner
             Entity = rows.Element is EntityOperand { Includes: [] } item && item.Missing(planner.Translation) == Literal.False ? item.Entity : null,
             IgnoredFilters = planner.IgnoredFilters.Length > 0 ? planner.IgnoredFilters : null,
             Narrowing = narrowing,
-            Chunk = isKeysFirst ? new() { From = rows.From, Joins = rows.Joins, Where = narrowed, Outputs = builder.Outputs } : null,
+            Chunk = isKeysFirst ? new() { From = rows.From, Joins = rows.Joins, Where = narrowed, Outputs = builder.Outputs, Lock = planner.Lock } : null,
             SortOutputs = sortOutputs,
             SortHash = sortHash,
         };
@@ -65,5 +65,5 @@ internal static class ReadPlanner
     }
 
     private static QueryException CannotLock() =>
-        new("ForUpdate locks stored rows, so it cannot go with an aggregate, GroupBy, Distinct, or a step after Skip or Take. Lock the rows with a plain query first.");
+        new("ForUpdate locks stored rows, so it cannot go with an aggregate, SelectMany, GroupBy, Distinct, or a step after Skip or Take. Lock the rows with a plain query first.");
 }

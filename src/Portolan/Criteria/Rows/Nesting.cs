@@ -29,12 +29,14 @@ internal sealed class Nesting
     {
         var translation = inner.Translation;
         List<Scalar> keys = [];
+        var aggregates = keepsItems || inner.Order.Count > 0;
         var nesting = new Nesting(inner, outputs => new()
         {
             From = inner.From,
             Joins = inner.Joins,
             Where = Logic.Optional(inner.Condition),
-            GroupBy = keys,
+            GroupBy = aggregates ? keys : [],
+            IsDistinct = !aggregates,
             Outputs = outputs,
         });
         var outer = nesting._outer;

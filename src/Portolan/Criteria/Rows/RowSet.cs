@@ -10,7 +10,7 @@ internal sealed class RowSet(Translation translation, Source from)
 
     public Source From => from;
 
-    public List<Join> Joins { get; } = [];
+    public List<Join> Joins { get; private set; } = [];
 
     public List<Scalar> Where { get; } = [];
 
@@ -126,6 +126,18 @@ internal sealed class RowSet(Translation translation, Source from)
         var match = Logic.KeysMatch(own, owner);
         var isDirect = Array.TrueForAll(own, value => value is ColumnRef column && column.Source == from);
         return ([new(from, isDirect ? match : Literal.True, IsOptional: false), .. Joins], Logic.And(isDirect ? Where : [match, .. Where]));
+    }
+
+    /// <summary>Puts the items of a relation in the place of the rows that own them.</summary>
+    public void Flatten(RowSet items)
+    {
+        var (joins, where) = items.Attach(items.Correlation!.Value.Own, items.Correlation.Value.Owner);
+        var order = Order.Count + items.Order.Count == 0 ? [] : FullOrder.Concat(items.Order).ToList();
+        Joins.AddRange(joins);
+        Where.Add(where);
+        Order.Clear();
+        Order.AddRange(order);
+        (items.Joins, Element, Identity, SortEnd) = (Joins, items.Element, [.. Identity, .. items.Identity], -1);
     }
 
     private Argument Count(Func<Inputs, long> count) => translation.Arguments.Add(StoreType.Int64, isNullable: false, inputs => Value.Of(count(inputs)));

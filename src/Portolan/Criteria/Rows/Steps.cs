@@ -12,6 +12,7 @@ internal static class Steps
         {
             (nameof(Enumerable.Where), [_, var test]) => rows => Where(rows, item => translation.Condition(translation.Apply(test, item, scope))),
             (nameof(Enumerable.Select), [_, var selector]) => rows => Select(rows, item => translation.Apply(selector, item, scope)),
+            (nameof(Enumerable.SelectMany), [_, var selector]) => rows => SelectMany(Settle(rows), item => translation.Apply(selector, item, scope)),
             (nameof(Enumerable.OrderBy) or nameof(Enumerable.OrderByDescending) or nameof(Enumerable.ThenBy) or nameof(Enumerable.ThenByDescending), [_, var key]) =>
                 rows => Sort(rows, call.Name, item => translation.Apply(key, item, scope)),
             (nameof(Enumerable.Order) or nameof(Enumerable.OrderDescending), [_]) => rows => Sort(rows, call.Name, item => item),
@@ -85,6 +86,13 @@ internal static class Steps
         RecordOperand record => record.Parts.SelectMany(part => SortTerms(translation, part.Value)),
         var value => StoredForms.Ordered(translation, translation.Scalar(value)).Scalar is var term and not (Literal or Argument) ? [term] : [],
     };
+
+    private static RowSet SelectMany(RowSet rows, Func<Operand, Operand> selector)
+    {
+        var items = rows.IsDistinct ? null : (selector(rows.Element) as SequenceOperand)?.Open();
+        rows.Flatten(items is { IsPaged: false, IsDistinct: false } ? items : throw rows.Translation.Unsupported());
+        return rows;
+    }
 
     private static RowSet Distinct(RowSet rows)
     {

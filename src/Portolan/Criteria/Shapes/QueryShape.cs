@@ -18,6 +18,9 @@ internal sealed class QueryShape
     /// <summary>The parameters of the lambdas that are being written, by level.</summary>
     public List<ParameterExpression> Parameters { get; } = [];
 
+    /// <summary>The operands of the logical operators that are being written.</summary>
+    public List<Expression> Terms { get; } = [];
+
     public ReadOnlySpan<Token> Tokens => CollectionsMarshal.AsSpan(_tokens);
 
     public (int Tokens, int Captures) Mark => (_tokens.Count, Captures.Count);

@@ -139,25 +139,26 @@ internal struct ShapeWriter(QueryShape shape, Variables? variables, bool decides
     private int Logic(BinaryExpression chain)
     {
         var (start, decisive, level, count) = (shape.Mark, chain.NodeType == ExpressionType.OrElse, Closed, 0);
-        foreach (var term in Chains.Flatten(chain))
+        var (first, isDecided) = (shape.Terms.Count, false);
+        Chains.Flatten(chain, shape.Terms);
+        for (var i = first; i < shape.Terms.Count && !isDecided; i++)
         {
             var mark = shape.Mark;
-            level = Math.Min(level, Visit(term));
-            if (Decided(mark) is not { } truth)
+            level = Math.Min(level, Visit(shape.Terms[i]));
+            if (Decided(mark) is { } truth)
+            {
+                isDecided = truth == decisive;
+                shape.Rewind(isDecided ? start : mark);
+            }
+            else
             {
                 count++;
-                continue;
-            }
-
-            shape.Rewind(truth == decisive ? start : mark);
-            if (truth == decisive)
-            {
-                shape.Pin(truth, typeof(bool));
-                return level;
             }
         }
 
-        return Add(level, chain, null, count);
+        shape.Terms.RemoveRange(first, shape.Terms.Count - first);
+        shape.Add(isDecided ? new(ExpressionType.Default, typeof(bool), decisive) : new(chain.NodeType, typeof(bool), Count: count));
+        return level;
     }
 
     private int Choose(ConditionalExpression choice)
@@ -231,7 +232,7 @@ internal struct ShapeWriter(QueryShape shape, Variables? variables, bool decides
         var capture = shape.Captures[mark.Captures];
         switch (name, call.Arguments[^1])
         {
-            case (nameof(Enumerable.Contains), _) when subject.Type != typeof(string):
+            case (nameof(Enumerable.Contains), _) when subject.Type != typeof(string) && subject.Type.IsAssignableTo(typeof(IEnumerable)):
                 shape.Captures[mark.Captures] = capture with { IsList = true };
                 return false;
             case (nameof(Spec<>.IsSatisfiedBy), var candidate) when capture.Evaluate(out _) is ISpec spec:
@@ -240,7 +241,8 @@ internal struct ShapeWriter(QueryShape shape, Variables? variables, bool decides
                 Visit(candidate);
                 shape.Add(new(ExpressionType.Invoke, typeof(bool), Count: 2));
                 return true;
-            case (nameof(Enumerable.Any) or nameof(Enumerable.All) or nameof(List<>.Exists), LambdaExpression test) when decides && capture.Evaluate(out _) is IEnumerable items:
+            case (nameof(Enumerable.Any) or nameof(Enumerable.All) or nameof(List<>.Exists), LambdaExpression test)
+                when decides && ObjectCalls.IsLibrary(call.Method.DeclaringType) && capture.Evaluate(out _) is IEnumerable items:
                 shape.Rewind(mark);
                 Unroll(items, test, name == nameof(Enumerable.All) ? ExpressionType.AndAlso : ExpressionType.OrElse);
                 return true;

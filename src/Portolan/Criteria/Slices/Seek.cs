@@ -62,6 +62,6 @@ internal static class Seek
             planner.Entity.Name, planner.Entity.MapName,
             .. steps.Take(steps.FindLastIndex(Orders) + 1).Select(step => $"{step.Name}({(step.Operands is [_, { Kind: ExpressionType.Lambda } lambda] ? lambda : null)})")]);
 
-        static bool Orders(Term step) => step.Name.Contains("By", StringComparison.Ordinal) || step.Name == nameof(Enumerable.Distinct);
+        static bool Orders(Term step) => step.Name.Contains("By", StringComparison.Ordinal) || step.Name is nameof(Enumerable.Distinct) or nameof(Enumerable.SelectMany);
     }
 }

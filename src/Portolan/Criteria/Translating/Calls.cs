@@ -1,4 +1,6 @@
+using System.Collections;
 using System.Linq.Expressions;
+using System.Reflection;
 using Portolan.Storage;
 
 namespace Portolan.Criteria;
@@ -15,13 +17,15 @@ internal static class Calls
             return ScalarOperand.Of(new Choice([Branch(ComparisonOperator.Less, -1), Branch(ComparisonOperator.Greater, 1)], Logic.Integer(0), StoreType.Int32), typeof(int));
         }
 
+        // Only the user's own Equals is trusted to mean what its name says.
+        var isKnown = term.Owner is null || ObjectCalls.IsLibrary(term.Owner);
         var subject = translation.Translate(term[0], scope);
-        if (subject is SequenceOperand or GroupOperand && term.Owner?.Namespace?.Split('.')[0] is null or nameof(System) or nameof(Portolan))
+        if (subject is SequenceOperand or GroupOperand && isKnown)
         {
             return SequenceCalls.Call(translation, subject, term, scope);
         }
 
-        if (Array.Exists(term.Operands, operand => operand.Kind == ExpressionType.Lambda))
+        if (Array.Exists(term.Operands, operand => operand.Kind == ExpressionType.Lambda) || !(isKnown || term.Detail is MethodInfo { Name: nameof(Equals), IsStatic: false }))
         {
             throw translation.Unsupported();
         }
@@ -30,11 +34,13 @@ internal static class Calls
         return (term.Name, operands) switch
         {
             _ when term.Owner == typeof(string) || (term.Name == nameof(ToString) && term[0].Type == typeof(string)) || (term.Detail is string && subject is not CapturedOperand) => Texts.Call(translation, term, operands),
-            (nameof(Enumerable.Contains), [CapturedOperand list, var item, .. var comparer]) when comparer is [] || term[2].Kind == ExpressionType.Default =>
+            (nameof(Enumerable.Contains), [CapturedOperand list, var item, .. var comparer])
+                when term[0].Kind == ExpressionType.Constant && list.Type.IsAssignableTo(typeof(IEnumerable)) && (comparer is [] || term[2].Kind == ExpressionType.Default) =>
                 ScalarOperand.Of(Comparisons.Contains(translation, list, item, comparer is [_] && Capture.IgnoresCase(term[2].Detail))),
             (nameof(Enumerable.Contains), [RecordOperand array, var item]) => ScalarOperand.Of(Logic.Or(array.Parts.Select(part => Comparisons.Equal(translation, part.Value, item)))),
             (nameof(Equals) or nameof(ReferenceEquals), [var left, var right]) => ScalarOperand.Of(Comparisons.Equal(translation, left, right)),
             (nameof(Enumerable.SequenceEqual), [var left, var right]) when term[0].Type == typeof(byte[]) => ScalarOperand.Of(Comparisons.Equal(translation, left, right)),
+            (nameof(ToString), [var value]) when Reflected.Core(term[0].Type).IsEnum => StoredForms.Name(translation, translation.Scalar(value)),
             (nameof(Enum.HasFlag), [var value, var flag]) when term.Owner == typeof(Enum) => ScalarOperand.Of(Numbers.HasFlag(translation, value, flag)),
             (nameof(Nullable<>.GetValueOrDefault), [var value, .. var fallback]) when Nullable.GetUnderlyingType(term[0].Type) is not null =>
                 Choices.FirstPresent(translation, value, fallback.FirstOrDefault() ?? CapturedOperand.Fixed(Reflected.Default(term.Type), term.Type)),

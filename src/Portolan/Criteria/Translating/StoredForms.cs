@@ -21,6 +21,10 @@ internal static class StoredForms
     public static ScalarOperand Ordered(Translation translation, ScalarOperand value) =>
         value.Codec.Form is CodecForm.EnumText or CodecForm.Json ? Native(translation, value) : Decoded(value) ?? value;
 
+    /// <summary>An enum's name.</summary>
+    public static ScalarOperand Name(Translation translation, ScalarOperand value) => ScalarOperand.Of(
+        value.Codec.Form == CodecForm.EnumText ? value.Scalar : Table(value, StoreType.Text, one => Value.Of(one.ToString())) ?? throw translation.Unsupported(), typeof(string));
+
     /// <summary>Whether equal values have equal stored forms under both.</summary>
     public static bool Agree(Codec left, Codec right) => left.Type.Kind == right.Type.Kind
         && (left.Form is CodecForm.Plain or CodecForm.Enum ? right.Form is CodecForm.Plain or CodecForm.Enum : left.Form == right.Form && left.ClrType == right.ClrType);
@@ -41,7 +45,7 @@ internal static class StoredForms
         var native = Native(translation, value);
         return Agree(native.Codec, target) ? native.Scalar
             : target.Form == CodecForm.EmptyAsNull ? Logic.NullIf(Logic.Equal(native.Scalar, Logic.Text("")), native.Scalar)
-            : Table(native, target) ?? throw translation.Refuse($"A store cannot run the converter of this {target.ClrType.Name}. Give it a captured value, or a member that is stored the same way.");
+            : Table(native, target.Type, one => Convert(target, one)) ?? throw translation.Refuse($"A store cannot run the converter of this {target.ClrType.Name}. Give it a captured value, or a member that is stored the same way.");
     }
 
     /// <summary>A captured value as an argument. C# turns enums, characters and small integers into wider numbers before it compares them.</summary>
@@ -73,18 +77,18 @@ internal static class StoredForms
     }
 
     private static ScalarOperand? Decoded(ScalarOperand value) =>
-        !value.IsNative && BuiltinCodecs.For(value.Codec.ClrType) is { } plain && Table(value, plain) is { } scalar ? new(scalar, plain) : null;
+        !value.IsNative && BuiltinCodecs.For(value.Codec.ClrType) is { } plain && Table(value, plain.Type, plain.EncodeBoxed) is { } scalar ? new(scalar, plain) : null;
 
     /// <summary>Converts a type with few values by listing them.</summary>
-    private static Choice? Table(ScalarOperand value, Codec target)
+    private static Choice? Table(ScalarOperand value, ColumnType result, Func<object, Value> convert)
     {
-        var type = target.ClrType;
+        var type = value.Codec.ClrType;
         object[] all = type == typeof(bool) ? [false, true]
             : type.IsEnum && !type.IsDefined(typeof(FlagsAttribute), inherit: false) ? [.. Enum.GetValuesAsUnderlyingType(type).Cast<object>().Distinct().Select(n => Enum.ToObject(type, n))]
             : [];
         return all.Length == 0 ? null : new(
-            [.. all.Select(one => (Logic.Equal(value.Scalar, Literal(value.Codec, one)), (Scalar)Literal(target, one)))], Logic.Null(target.Type), target.Type.Store);
-
-        static Literal Literal(Codec codec, object one) => new(Convert(codec, one), codec.Type.Store);
+            [.. all.Select(one => (Logic.Equal(value.Scalar, new Literal(Convert(value.Codec, one), value.Codec.Type.Store)), (Scalar)new Literal(convert(one), result.Store)))],
+            Logic.Null(result),
+            result.Store);
     }
 }

@@ -10,9 +10,9 @@ internal static class ChangePlanner
     {
         var (translation, layout) = (planner.Translation, planner.Entity.Layout);
         Writable.Check(planner.Entity);
-        if (planner.Steps.Any(step => step.Name is nameof(Enumerable.Select) or nameof(Enumerable.GroupBy) or nameof(Enumerable.Distinct)))
+        if (planner.Steps.Any(step => step.Name is nameof(Enumerable.Select) or nameof(Enumerable.SelectMany) or nameof(Enumerable.GroupBy) or nameof(Enumerable.Distinct)))
         {
-            throw new QueryException($"{goal}Async writes the rows of the query's own class. Call it without Select, GroupBy or Distinct.");
+            throw new QueryException($"{goal}Async writes the rows of the query's own class. Call it without Select, SelectMany, GroupBy or Distinct.");
         }
 
         var entity = layout.Entities.Find(e => e.ClrType == planner.Steps[^1].Type) ?? planner.Entity;
