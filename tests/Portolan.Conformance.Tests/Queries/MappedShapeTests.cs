@@ -90,7 +90,11 @@ public sealed partial class CarMap(Func<DateTime> now) : Map<Car>
 
 public sealed partial class CarLineMap : Map<CarLine>
 {
-    protected override void Configure(MapBuilder<CarLine> map) => map.View("Car");
+    protected override void Configure(MapBuilder<CarLine> map)
+    {
+        map.Table("Car");
+        map.ReadOnly();
+    }
 }
 
 [JsonSerializable(typeof(List<int>))]
@@ -169,7 +173,7 @@ public sealed class MappedShapeTests
     }
 
     [Theory, EveryStore]
-    public async Task A_view_with_no_key_can_be_paged_but_not_sliced_or_written(string store)
+    public async Task A_read_only_map_with_no_key_can_be_paged_but_not_sliced_or_written(string store)
     {
         await using var test = await CreateAsync(store);
         await using var session = test.Store.OpenSession();
