@@ -49,7 +49,7 @@ internal sealed class TextSql(MySqlDialect dialect)
     /// <summary>Null for a function that is not about text.</summary>
     public string? Call(Function function, IReadOnlyList<Operand> operands) => function switch
     {
-        Function.Length => Length(operands[0].Sql),
+        Function.Length => operands[0].Kind == ValueKind.Binary ? $"OCTET_LENGTH({operands[0].Sql})" : Length(operands[0].Sql),
         Function.ToUpper => Case("UPPER", operands[0], "\u0131\u017F".Where(c => char.ToUpperInvariant(c) == c)),
         Function.ToLower => Case("LOWER", operands[0], "\u0130"),
         Function.Trim => Remove(operands[0], $@"\A{Spaces}|{Spaces}\z"),

@@ -11,6 +11,7 @@ internal sealed class Call(Function function, ColumnType type, params Scalar[] o
 /// <summary>Each means what the .NET member of that name means, under the invariant culture. Text is counted in UTF-16 units, from 0.</summary>
 internal enum Function : byte
 {
+    /// <summary>Of text, or of bytes.</summary>
     Length,
     ToUpper,
     ToLower,
