@@ -86,7 +86,7 @@ internal sealed class QueryPrint
     {
         Select q =>
         [
-            q.From, q.Where, q.Having, q.IsDistinct, q.Skip, q.Take, q.Lock,
+            q.From, q.Where, q.IsDistinct, q.Skip, q.Take, q.Lock,
             q.Joins.Count, .. q.Joins.SelectMany(join => new object[] { join.Source, join.On, join.IsOptional }),
             q.OrderBy.Count, .. q.OrderBy.SelectMany(order => new object[] { order.Term, order.IsDescending }),
             q.GroupBy.Count, .. q.GroupBy, .. q.Outputs,

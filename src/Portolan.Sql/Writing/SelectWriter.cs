@@ -40,7 +40,6 @@ internal sealed class SelectWriter(SqlScope scope)
                 .Append(named ? $" AS c{i}" : "");
         }
 
-        var having = query.Having is null ? "" : $" HAVING {scope.Conditions.Write(query.Having)}";
         var sorts = query.OrderBy.Where(o => o.Term is not (Literal or Argument)).Select(o => Sort(o, keys)).ToList();
         scope.Scalars.Restore(hidden);
 
@@ -51,7 +50,7 @@ internal sealed class SelectWriter(SqlScope scope)
             sql.Append(" GROUP BY ").AppendJoin(", ", query.GroupBy.Select(k => k is Literal or Argument ? $"coalesce({keys[k]}, NULL)" : keys[k]));
         }
 
-        sql.Append(having).Append(sorts.Count > 0 ? " ORDER BY " : "").AppendJoin(", ", sorts).Append(Page(query));
+        sql.Append(sorts.Count > 0 ? " ORDER BY " : "").AppendJoin(", ", sorts).Append(Page(query));
         return sql.Append(query.Lock == RowLock.None ? "" : _dialect.Lock(query.Lock, scope.Alias(query.From))).ToString();
     }
 

@@ -35,7 +35,6 @@ internal sealed class StatementText
         + string.Concat(query.Joins.Select(j => $" {(j.IsOptional ? "left join" : "join")} {Declare(j.Source)} on {Spell(j.On)}"))
         + Clause("where", Spell(query.Where))
         + Clause("group by", List(query.GroupBy))
-        + Clause("having", Spell(query.Having))
         + Clause(query.IsDistinct ? "select distinct" : "select", List(query.Outputs))
         + Clause("order by", string.Join(", ", query.OrderBy.Select(o => Spell(o.Term) + (o.IsDescending ? " descending" : ""))))
         + Clause("skip", Spell(query.Skip))

@@ -38,12 +38,11 @@ public sealed class MemoryQueryTests : IAsyncLifetime
         {
             From = _order,
             GroupBy = [_order[_shop.Buyer]],
-            Having = new Not(Equal(sum, Int(1))),
             Outputs = [_order[_shop.Buyer], new Aggregate(AggregateKind.Count, null, StoreType.Int64), sum, average],
             OrderBy = [new(sum)],
         };
 
-        Assert.Equal("-,1,0,- 1,2,7,3.5", await _shop.ReadAsync(query));
+        Assert.Equal("-,1,0,- 2,1,1,1 1,2,7,3.5", await _shop.ReadAsync(query));
     }
 
     [Fact]

@@ -43,7 +43,7 @@ internal sealed class Narrowing
 
         var isPlain = query is { Joins.Count: 0, GroupBy.Count: 0, IsDistinct: false };
         IsSummary = query.GroupBy.Count > 0 || query.Outputs.SelectMany(TreeWalk.Parts).Any(part => part is Aggregate);
-        IsCount = isPlain && !HasOtherConditions && query is { Outputs: [Aggregate { Kind: AggregateKind.Count, Operand: null }], Having: null, Skip: null, Take: null };
+        IsCount = isPlain && !HasOtherConditions && query is { Outputs: [Aggregate { Kind: AggregateKind.Count, Operand: null }], Skip: null, Take: null };
         (IsSorted, IsPaged) = (query.OrderBy.Count > 0, query.Take is not null);
         Order = isPlain && query.OrderBy.All(o => ColumnOf(o.Term) is not null) ? [.. query.OrderBy.Select(o => (ColumnOf(o.Term)!, o.IsDescending))] : [];
         _window = isPlain && IsPaged && !IsSummary ? [.. new[] { query.Skip, query.Take }.OfType<Scalar>().Select(_scope.Evaluator)] : [];

@@ -7,7 +7,6 @@ internal sealed class SelectPlan
 {
     private readonly JoinPlan _joins;
     private readonly Grouping? _grouping;
-    private readonly Evaluator? _having;
     private readonly Evaluator[] _outputs;
     private readonly bool _isDistinct;
     private readonly Sorter? _sorter;
@@ -20,7 +19,6 @@ internal sealed class SelectPlan
         Evaluator[] keys = [.. query.GroupBy.Select(scope.Evaluator)];
 
         scope.GroupSlot = scope.Shape.AddSlot();
-        _having = query.Having is null ? null : scope.Evaluator(query.Having);
         _outputs = [.. query.Outputs.Select(scope.Evaluator)];
         _isDistinct = query.IsDistinct;
         _sorter = query.OrderBy.Count == 0 || _joins.IsSorted ? null : new([.. query.OrderBy.Select(o => (scope.Evaluator(o.Term), o.IsDescending))]);
@@ -72,11 +70,6 @@ internal sealed class SelectPlan
         var seen = _isDistinct ? new HashSet<Value>() : null;
         foreach (var _ in _grouping?.Groups(_joins.Rows(frame), frame) ?? _joins.Rows(frame))
         {
-            if (_having is not null && !_having(frame).Boolean)
-            {
-                continue;
-            }
-
             for (var i = 0; i < row.Length; i++)
             {
                 row[i] = _outputs[i](frame);

@@ -1,6 +1,6 @@
 namespace Portolan.Storage;
 
-/// <summary>A read, in the order: join, filter, group, filter groups, output, distinct, sort, skip, take.</summary>
+/// <summary>A read, in the order: join, filter, group, output, distinct, sort, skip, take.</summary>
 internal sealed class Select : Statement
 {
     public required Source From { get; init; }
@@ -11,8 +11,6 @@ internal sealed class Select : Statement
 
     /// <summary>Nulls form one group. With none, an <see cref="Aggregate"/> among the outputs makes one group of all rows, even of none.</summary>
     public IReadOnlyList<Scalar> GroupBy { get; init; } = [];
-
-    public Scalar? Having { get; init; }
 
     /// <summary>In a grouped or distinct read, a term that is used twice (as key, output or sort) is the same object each time.</summary>
     public required IReadOnlyList<Scalar> Outputs { get; init; }

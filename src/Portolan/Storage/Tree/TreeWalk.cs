@@ -31,7 +31,7 @@ internal static class TreeWalk
 
     private static IEnumerable<object?> Children(object part) => part switch
     {
-        Select q => [q.From, .. q.Joins.Select(j => j.Source), .. q.Joins.Select(j => j.On), q.Where, .. q.GroupBy, q.Having, .. q.Outputs, .. q.OrderBy.Select(o => o.Term)],
+        Select q => [q.From, .. q.Joins.Select(j => j.Source), .. q.Joins.Select(j => j.On), q.Where, .. q.GroupBy, .. q.Outputs, .. q.OrderBy.Select(o => o.Term)],
         UpdateRows update => [update.Target, update.Where, .. update.Assignments.Select(a => a.Value)],
         DeleteRows delete => [delete.Target, delete.Where],
         InsertRows insert => [insert.Query],
