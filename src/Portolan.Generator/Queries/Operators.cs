@@ -30,7 +30,7 @@ internal static class Operators
     private static readonly HashSet<string> OfCapturedLists = Names("Any All Exists");
 
     private static readonly HashSet<string> OfRelations = Names(
-        "Count LongCount Sum Min Max Average Any Exists All TrueForAll Where Select AsEnumerable Distinct First FirstOrDefault Last LastOrDefault ElementAt "
+        "Count LongCount Sum Min Max Average Any Exists All TrueForAll Where Select SelectMany AsEnumerable Distinct First FirstOrDefault Last LastOrDefault ElementAt "
         + "ToList ToArray ToHashSet ContainsKey ContainsValue GetValueOrDefault OrderBy OrderByDescending ThenBy ThenByDescending Order OrderDescending Skip Take OfType");
 
     public static string Unknown(string what) =>
@@ -112,7 +112,7 @@ internal static class Operators
             return (subjectReadsRow ? OfRelations : OfCapturedLists).Contains(name) && (name != "ToArray" || owner.Name == "Enumerable");
         }
 
-        return name is "HasFlag" or "GetValueOrDefault" || (name == "Create" && IsSystemType(owner, "Tuple", "ValueTuple"));
+        return name is "HasFlag" or "GetValueOrDefault" || (name == "ToString" && method.Parameters.IsEmpty && Core(subject)?.TypeKind == TypeKind.Enum) || (name == "Create" && IsSystemType(owner, "Tuple", "ValueTuple"));
     }
 
     private static IOperation Bare(IOperation operation) => operation is IConversionOperation { IsImplicit: true } conversion ? Bare(conversion.Operand) : operation;

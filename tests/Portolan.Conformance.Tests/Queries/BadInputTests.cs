@@ -37,6 +37,8 @@ public sealed class BadInputTests(Shops shops)
         await using var session = await shops.OpenAsync(store);
         Func<Shelf, bool> opaque = _ => true;
         var band = new Band(1, 5);
+
+        // Lambdas that are kept in variables are out of the analyzer's sight.
         (Expression<Func<Article, bool>> Test, string Named)[] cases =
         [
             (a => a.Label == "x", "Article.Label"),
