@@ -49,7 +49,16 @@ internal sealed class MySqlStore(StoreContext context, HostGroup primary, HostGr
 
     public override Value ReadValue(DbDataReader reader, int ordinal, in SqlOutput output) => Results.Read(reader, ordinal, output);
 
-    public override DbFailure? Explain(Exception error, Table? table) => MySqlErrors.Explain(error, table, this);
+    public override DbFailure? Explain(Exception error, Table? table)
+    {
+        if (error is InvalidEntityException)
+        {
+            // The column that seemed too narrow may have been widened since the schema was read.
+            Dialect = null;
+        }
+
+        return MySqlErrors.Explain(error, table, this);
+    }
 
     public override async ValueTask DisposeAsync()
     {

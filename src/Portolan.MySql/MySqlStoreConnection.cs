@@ -26,13 +26,24 @@ internal sealed class MySqlStoreConnection(MySqlStore store, DbConnection? lent 
         }
     }
 
+    public override ValueTask WriteAsync(ArraySegment<WriteBatch> batches, CancellationToken cancellationToken)
+    {
+        // Nothing is refused on the word of a schema that may be out of date.
+        if (store.Dialect is MySqlDialect dialect && batches.Any(batch => RowStatements.HasMisfit(batch, dialect)))
+        {
+            store.Dialect = null;
+        }
+
+        return base.WriteAsync(batches, cancellationToken);
+    }
+
     public override async ValueTask<int> ExecuteAsync(SetWrite write, Value[] arguments, CancellationToken cancellationToken)
     {
         if (write is UpsertRow upsert)
         {
             Admit(cancellationToken);
             var steps = Upsert.Of(upsert, await DialectAsync(cancellationToken).ConfigureAwait(false));
-            return await WriteAsync(steps.Insert, arguments, () => steps.RunAsync(Link, arguments, cancellationToken), cancellationToken).ConfigureAwait(false);
+            return await CountedAsync(steps.Insert, arguments, () => steps.RunAsync(Link, arguments, cancellationToken), cancellationToken).ConfigureAwait(false);
         }
 
         if (write is DeleteRows delete && SelfReferences.Any(delete.Table))
@@ -164,7 +175,7 @@ internal sealed class MySqlStoreConnection(MySqlStore store, DbConnection? lent 
         }
     }
 
-    private async ValueTask<int> WriteAsync(SqlText sql, Value[] arguments, Func<Task<int>> write, CancellationToken cancellationToken)
+    private async ValueTask<int> CountedAsync(SqlText sql, Value[] arguments, Func<Task<int>> write, CancellationToken cancellationToken)
     {
         var observation = Observe(sql, arguments);
         Link.HasWritten = true;

@@ -20,6 +20,23 @@ internal static class RowStatements
         };
     }
 
+    public static bool HasMisfit(WriteBatch batch, MySqlDialect dialect)
+    {
+        for (var column = 0; column < batch.Shape.Set.Length; column++)
+        {
+            var form = dialect.Form(batch.Shape.Set[column].Column);
+            for (var row = 0; row < batch.Rows.Length; row++)
+            {
+                if (form.Problem(batch.Set(row, column)) is not null)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
     private static IEnumerable<DbWrite> InsertMany(WriteBatch batch, Dialect dialect)
     {
         var inserts = new ManyRows(batch.Shape.Table, RowWriter.Columns(batch.Shape.Set), dialect);

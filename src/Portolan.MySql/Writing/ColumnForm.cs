@@ -108,30 +108,25 @@ internal sealed class ColumnForm
     /// <summary>The most places that the column keeps of a number; null if it is not exact.</summary>
     public int? Scale => _live?.Type?.Kind is ValueKind.Decimal or ValueKind.Integer ? _native?.Scale : null;
 
-    /// <summary>Refuses a value that the server would change without a word. A time is cut to the column's digits, which MySQL would round.</summary>
-    public Value Fit(in Value value)
+    /// <summary>Why the server would change the value without a word; null if it would not.</summary>
+    public string? Problem(in Value value) => _native is null ? null : value.Kind switch
     {
-        if (_native is null)
-        {
-            return value;
-        }
+        ValueKind.Text when _native.Name is "varchar" or "char" && value.Text.Length > _native.Length && value.Text.EnumerateRunes().Count() > _native.Length =>
+            $"It is longer than the {_native.Length} characters of its column. Shorten it, or widen the column.",
+        ValueKind.Text when _native.Name == "char" && value.Text.EndsWith(' ') => "It ends in a space, which a CHAR column drops. Trim it, or make the column a VARCHAR.",
+        ValueKind.Binary when _native.Name == "binary" && value.Binary.Length != _native.Length => $"Its column holds exactly {_native.Length} bytes. Pad it, or make the column a VARBINARY.",
+        ValueKind.Decimal when Scale is < 28 and int scale && decimal.Round(value.Decimal, scale) != value.Decimal =>
+            $"It has more than the {scale} places of its column. Round it, or widen the column.",
+        ValueKind.DateTime when _native.Name == "date" && value.DateTime.TimeOfDay != TimeSpan.Zero => "It has a time of day, which a DATE column drops. Use its Date.",
+        _ => null,
+    };
 
-        var problem = value.Kind switch
-        {
-            ValueKind.Text when _native.Name is "varchar" or "char" && value.Text.Length > _native.Length && value.Text.EnumerateRunes().Count() > _native.Length =>
-                $"It is longer than the {_native.Length} characters of its column. Shorten it, or widen the column.",
-            ValueKind.Text when _native.Name == "char" && value.Text.EndsWith(' ') => "It ends in a space, which a CHAR column drops. Trim it, or make the column a VARCHAR.",
-            ValueKind.Binary when _native.Name == "binary" && value.Binary.Length != _native.Length => $"Its column holds exactly {_native.Length} bytes. Pad it, or make the column a VARBINARY.",
-            ValueKind.Decimal when Scale is < 28 and int scale && decimal.Round(value.Decimal, scale) != value.Decimal =>
-                $"It has more than the {scale} places of its column. Round it, or widen the column.",
-            ValueKind.DateTime when _native.Name == "date" && value.DateTime.TimeOfDay != TimeSpan.Zero => "It has a time of day, which a DATE column drops. Use its Date.",
-            _ => null,
-        };
-        return problem is not null ? throw StoreErrors.DoesNotFit(_column, problem)
-            : _native.TicksPerDigit is > TimeSpan.TicksPerMicrosecond and var step && value.Kind is ValueKind.DateTime or ValueKind.Time or ValueKind.Duration
-                ? new Value(value.Kind, value.Low - (value.Low % step))
-            : value;
-    }
+    /// <summary>Refuses a value with a <see cref="Problem"/>. A time is cut to the column's digits, which MySQL would round.</summary>
+    public Value Fit(in Value value) =>
+        Problem(value) is { } problem ? throw StoreErrors.DoesNotFit(_column, problem)
+        : _native?.TicksPerDigit is > TimeSpan.TicksPerMicrosecond and long step && value.Kind is ValueKind.DateTime or ValueKind.Time or ValueKind.Duration
+            ? new Value(value.Kind, value.Low - (value.Low % step))
+        : value;
 
     private static string Same(string sql) => sql;
 
