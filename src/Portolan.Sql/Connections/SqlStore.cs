@@ -63,8 +63,25 @@ internal abstract class SqlStore(StoreContext context, StoreDiagnostics diagnost
     /// <summary>The dialect for a database with no tables. Only a store whose SQL depends on the server's version connects for it.</summary>
     public virtual Task<Dialect> DraftingDialectAsync(CancellationToken cancellationToken) => Task.FromResult(CreateDialect(LiveSchema.Empty));
 
-    public override async Task CheckSchemaAsync(IReadOnlyList<Table> tables, SchemaFindings findings, CancellationToken cancellationToken) =>
-        new SchemaCheck(CreateDialect(await ReadSchemaOrNothingAsync(cancellationToken).ConfigureAwait(false)), findings).Run(tables);
+    public override async Task CheckSchemaAsync(IReadOnlyList<Table> tables, SchemaFindings findings, CancellationToken cancellationToken)
+    {
+        var dialect = CreateDialect(await ReadSchemaOrNothingAsync(cancellationToken).ConfigureAwait(false));
+        HashSet<Column> borneOut = [];
+        var connection = Connect();
+        await using (connection.ConfigureAwait(false))
+        {
+            foreach (var column in tables.SelectMany(t => t.Columns))
+            {
+                if (dialect.Live.Find(column) is { } live && !dialect.Schema.CanHold(column, live) && dialect.Schema.RowsFit(column) is { } query
+                    && await connection.QueryAsync(query, [StoreType.Boolean], cancellationToken).ConfigureAwait(false) is [[{ Boolean: true }]])
+                {
+                    borneOut.Add(column);
+                }
+            }
+        }
+
+        new SchemaCheck(dialect, borneOut, findings).Run(tables);
+    }
 
     public override async Task CreateSchemaAsync(CancellationToken cancellationToken)
     {

@@ -11,9 +11,13 @@ internal sealed class ColumnCheck(Column column, LiveColumn live, Dialect dialec
         _ => wide.MaxLength is null || wide.MaxLength >= narrow.MaxLength,
     };
 
-    public void Run(bool isWritten)
+    public void Run(bool isWritten, bool isBorneOut)
     {
-        if (!dialect.Schema.CanHold(column, live))
+        if (isBorneOut)
+        {
+            findings.Advice.Add($"The column {column} is declared {live.NativeType}, but its rows are of the type of {column.Label} ({column.Type.Store}). Declare it so, or new values may be converted.");
+        }
+        else if (!dialect.Schema.CanHold(column, live))
         {
             findings.Faults.Add($"The column {column} is of type {live.NativeType}, which cannot hold {column.Label} ({column.Type.Store}). Change the member's type, give it a converter, or change the column.");
         }

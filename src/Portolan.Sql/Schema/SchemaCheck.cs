@@ -1,7 +1,7 @@
 namespace Portolan.Sql;
 
-/// <summary>Compares the mapped tables with the live ones.</summary>
-internal sealed class SchemaCheck(Dialect dialect, SchemaFindings findings)
+/// <summary>Compares the mapped tables with the live ones. The rows of the columns in <paramref name="borneOut"/> fit their members, whatever is declared.</summary>
+internal sealed class SchemaCheck(Dialect dialect, IReadOnlySet<Column> borneOut, SchemaFindings findings)
 {
     private const string Add = "Call store.Schema.CreateAsync() or apply the migrations";
 
@@ -42,7 +42,7 @@ internal sealed class SchemaCheck(Dialect dialect, SchemaFindings findings)
         {
             if (_live.Find(live, column.Name) is { } found)
             {
-                new ColumnCheck(column, found, dialect, findings).Run(isWritten);
+                new ColumnCheck(column, found, dialect, findings).Run(isWritten, borneOut.Contains(column));
             }
             else
             {

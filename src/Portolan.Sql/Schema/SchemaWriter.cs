@@ -47,6 +47,9 @@ internal abstract class SchemaWriter(Dialect dialect)
         _ => false,
     };
 
+    /// <summary>Where a column keeps values of any type: a query for whether it has rows, and they are of its member's.</summary>
+    public virtual string? RowsFit(Column column) => null;
+
     /// <summary>Why no index on the column can serve a sort, and the fix; null if one can.</summary>
     public virtual string? SortProblem(Column column, LiveColumn live) => column is { Type.Store: StoreType.Text, UsesStoreCollation: false } && !live.SortsOrdinally
         ? $"its order ({live.Collation ?? live.NativeType}) is not that of code points. Map the member with StoreCollation(), or give the column a binary collation."

@@ -29,6 +29,20 @@ internal sealed class SqliteSchemaWriter(SqliteDialect dialect) : SchemaWriter(d
         (_, var kind) => kind is ValueKind.DateTime or ValueKind.Date,
     };
 
+    public override string? RowsFit(Column column)
+    {
+        var (own, readable) = column.Type.Kind switch
+        {
+            ValueKind.Text => ("text", "'integer', 'real'"),
+            ValueKind.Real => ("real", "'integer'"),
+            ValueKind.Integer => ("integer", "'integer'"),
+            ValueKind.Binary => ("blob", "'blob'"),
+            _ => default,
+        };
+        var type = $"typeof({dialect.Quote(column.Name)})";
+        return own is null ? null : $"SELECT max({type} = '{own}') AND min({type} IN ('null', '{own}', {readable})) FROM {dialect.TableName(column.Table)}";
+    }
+
     public override string? SortProblem(Column column, LiveColumn live) => dialect.Forms.Of(column) switch
     {
         ColumnForm.Plain or ColumnForm.DecimalNumber or ColumnForm.DecimalReal => base.SortProblem(column, live),
