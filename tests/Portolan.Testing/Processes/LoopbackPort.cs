@@ -4,7 +4,7 @@ using System.Net.Sockets;
 namespace Portolan.Testing;
 
 /// <summary>A free TCP port that stays ours while its server is down.</summary>
-internal sealed class LoopbackPort : IDisposable
+public sealed class LoopbackPort : IDisposable
 {
     // Holding the UDP port of the same number tells other test processes to keep off.
     private readonly Socket _claim;

@@ -1,0 +1,3 @@
+using Portolan.Tool;
+
+return await CommandLine.RunAsync(args, Terminal.OfProcess(), CancellationToken.None);

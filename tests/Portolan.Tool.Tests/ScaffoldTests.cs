@@ -1,0 +1,151 @@
+using System.Globalization;
+
+namespace Portolan.Tool.Tests;
+
+public sealed class ScaffoldTests
+{
+    private const string RowsMark = "-- rows";
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Theory, EverySqlStore]
+    public async Task Chinook_gives_code_that_compiles_fits_and_copies_every_row(string store)
+    {
+        await using var source = await Run.ChinookAsync(store);
+        using var folder = new TempFolder();
+        var run = await ScaffoldAsync(store, source, folder);
+        var assembly = Compiler.Build(folder.Path);
+        var maps = UserMaps.Load(assembly);
+
+        Assert.Empty(run.Error);
+        Assert.Equal(
+            ["Album", "Artist", "Customer", "Employee", "Genre", "Invoice", "InvoiceLine", "MediaType", "Playlist", "Track"],
+            Directory.GetFiles(folder.Path, "*.cs").Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            $$"""
+            #nullable enable
+
+            using Portolan;
+
+            namespace Shop;
+
+            public sealed class Album
+            {
+                public {{(store == Stores.Sqlite ? "long" : "int")}} AlbumId { get; private set; }
+                public required string Title { get; set; }
+                public required Ref<Artist> Artist { get; set; }
+                public RefList<Track> Tracks { get; } = new();
+            }
+
+            """,
+            Code(folder, "Album"));
+        Assert.Equal(
+            [.. store == Stores.PostgreSql ? ["map.UseNaming(Naming.SnakeCase);"] : Array.Empty<string>(), "map.Member(a => a.Title).MaxLength(160);"],
+            Code(folder, "Maps/AlbumMap").Split('\n', StringSplitOptions.TrimEntries).Where(line => line.StartsWith("map.", StringComparison.Ordinal)));
+        (await Run.Async("check", "--store", Run.Address(store, source), "--project", assembly)).Succeeded();
+
+        await using var from = Open(store, source, maps);
+        await using var to = await TestStore.CreateAsync(Stores.Sqlite, maps);
+        Assert.Equal(15_607, await from.CopyToAsync(to.Store, cancellationToken: Token));
+        Assert.Equal(2328.60m, await to.Database.ScalarAsync<decimal>("SELECT round(sum(Total), 2) FROM Invoice"));
+    }
+
+    [Theory, EverySqlStore]
+    public async Task An_awkward_schema_gives_code_that_compiles_fits_and_copies_every_row(string store)
+    {
+        var script = await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Schemas", $"{store}.sql"), Token);
+        await using var source = await Run.DatabaseAsync(store, script);
+        await using var target = await Run.DatabaseAsync(store, script[..script.IndexOf(RowsMark, StringComparison.Ordinal)]);
+        using var folder = new TempFolder();
+        var run = await ScaffoldAsync(store, source, folder);
+        var assembly = Compiler.Build(folder.Path);
+        var maps = UserMaps.Load(assembly);
+
+        Has(Code(folder, "OrderDetail"), " OrderId ", "required string Class ", "decimal? UnitPrice ", "bool? Column2nd", " ToStringValue ", " OrderDetailValue ", " SayHi ");
+        Has(Code(folder, "Team"), "required Ref<Person> Captain ", "Ref<City>? City ", "RefList<Match> HomeTeamMatches ", "RefList<Match> AwayTeamMatches ", "RefList<Person> FanPeople ");
+        Has(Code(folder, "Person"), "required Ref<Team> Team ", "Ref<Person>? Parent ", "RefList<Person> Children ", "RefList<Person> Friends ", "string? Country ", "DateOnly? Born ");
+        Has(Code(folder, "Maps/GoalMap"), "map.Key(g => g.Match, g => g.Person);");
+        Has(Code(folder, "Maps/MatchMap"), ".Assigned();", "map.Index(m => m.Played, m => m.HomeTeam);");
+        Has(Code(folder, "Maps/CountryMap"), "map.Key(c => c.Code).MaxLength(2).StoreCollation();");
+        Has(Code(folder, "Maps/TeamSizeMap"), "map.View(\"team_sizes\");");
+        Has(run.Error, "log has no key", "from people (country) to countries is mapped as plain values", "is not in the map");
+        Assert.DoesNotContain("Motto", Code(folder, "Maps/CountryMap").Replace("Motto).MaxLength(40);", "", StringComparison.Ordinal), StringComparison.Ordinal);
+        Has(store == Stores.Sqlite ? Code(folder, "Loose") + run.Error : Code(folder, "Person") + run.Error, store switch
+        {
+            Stores.Sqlite => ["long? Whole ", "double? Fraction ", "string? Words ", "byte[]? Bytes ", "string? Wrong ", "string? Someday ", "long? Epoch ",
+                "loose.long_text holds values past the limit"],
+            Stores.PostgreSql => ["Mood? Mood ", "Side FavouriteSide ", "required string[] Tags ", "int?[]? Scores ", "decimal[][]? Grid ", "people.home is left out"],
+            _ => ["PersonMood? Mood ", "PersonSide Side ", "Guid? Badge ", "DateTimeOffset? Seen ", "people.home is left out"],
+        });
+        (await Run.Async("check", "--store", Run.Address(store, source), "--project", assembly)).Succeeded();
+
+        await using (var from = Open(store, source, maps))
+        await using (var to = Open(store, target, maps))
+        {
+            await from.CopyToAsync(to, cancellationToken: Token);
+            Assert.Equal(await RowsAsync(from, store, source), await RowsAsync(to, store, target));
+        }
+    }
+
+    [Fact]
+    public async Task No_file_is_overwritten_unasked()
+    {
+        await using var source = await Run.DatabaseAsync(Stores.Sqlite, "CREATE TABLE Apple (Id INTEGER PRIMARY KEY); CREATE TABLE Pear (Id INTEGER PRIMARY KEY)");
+        using var folder = new TempFolder();
+        await File.WriteAllTextAsync(folder.File("Pear.cs"), "mine", Token);
+        string[] arguments = ["scaffold", "--store", Run.Address(Stores.Sqlite, source), "--output", folder.Path, "--namespace", "Fruit"];
+
+        (await Run.Async(arguments)).Failed("--force");
+        Assert.Equal([folder.File("Pear.cs")], Directory.GetFileSystemEntries(folder.Path));
+        Assert.Equal("mine", Code(folder, "Pear"));
+
+        (await Run.Async([.. arguments, "--force"])).Succeeded();
+        Has(Code(folder, "Maps/PearMap"), "public sealed partial class PearMap : Map<Pear>;");
+    }
+
+    [Theory]
+    [InlineData("order_lines", "OrderLine")]
+    [InlineData("CUSTOMER_ADDRESSES", "CustomerAddress")]
+    [InlineData("address", "Address")]
+    [InlineData("Status", "Status")]
+    [InlineData("order statuses", "OrderStatus")]
+    [InlineData("categories", "Category")]
+    [InlineData("news", "News")]
+    [InlineData("user_data", "UserData")]
+    [InlineData("2024 sales", "Table2024Sale")]
+    [InlineData("../größe", "Größe")]
+    [InlineData("?!", "Table")]
+    public void A_class_is_named_in_the_singular(string table, string name) => Assert.Equal(name, Names.Singular(Names.Pascal(table, "Table")));
+
+    private static void Has(string text, params string[] parts) => Assert.All(parts, part => Assert.True(text.Contains(part, StringComparison.Ordinal), $"'{part}' is not in:\n{text}"));
+
+    private static string Code(TempFolder folder, string type) => File.ReadAllText(folder.File($"{type}.cs"));
+
+    private static async Task<Run> ScaffoldAsync(string store, TestDatabase database, TempFolder folder) =>
+        (await Run.WithStoreAsync(Run.Address(store, database), "scaffold", "--output", folder.Path, "--namespace", "Shop")).Succeeded();
+
+    private static DataStore Open(string store, TestDatabase database, Action<DataStoreBuilder> maps)
+    {
+        var builder = TestStore.Builder(store, database.ConnectionString);
+        maps(builder);
+        return builder.Build();
+    }
+
+    // Every row of every table and view, through the bare driver.
+    private static async Task<List<string>> RowsAsync(DataStore opened, string store, TestDatabase database)
+    {
+        List<string> rows = [];
+        foreach (var table in (await UserSchema.ReadAsync(opened, Token)).Tables)
+        {
+            var found = await database.RowsAsync(store switch
+            {
+                Stores.PostgreSql => $"SELECT t::text FROM {table.Schema ?? "public"}.\"{table.Name}\" AS t",
+                _ => $"SELECT * FROM `{table.Name}`",
+            });
+            rows.AddRange(found.Select(row => $"{table}: {string.Join(" | ", row.Select(v => v is byte[] bytes ? Convert.ToHexString(bytes) : Convert.ToString(v ?? "null", CultureInfo.InvariantCulture)))}"));
+        }
+
+        Assert.NotEmpty(rows);
+        return [.. rows.Order(StringComparer.Ordinal)];
+    }
+}
