@@ -43,7 +43,7 @@ internal sealed class Desk(FileFormat format = FileFormat.Csv, FileStoreOptions?
 
     /// <summary>The suppliers as a new store reads them, with a dash for null.</summary>
     public async Task<string> ReadAsync() => string.Join("\n", (await ListAsync<Supplier>()).Select(s => string.Join(
-        "|", new object?[] { s.Id, s.Name, s.PostCode, s.Credit, s.Since?.ToString("O"), s.Active }.Select(v => Convert.ToString(v ?? "-", CultureInfo.InvariantCulture)))));
+        "|", new object?[] { s.Id, s.Name, s.PostCode, s.Credit, s.Since?.ToString("O", CultureInfo.InvariantCulture), s.Active }.Select(v => Convert.ToString(v ?? "-", CultureInfo.InvariantCulture)))));
 
     /// <summary>The message with which the files are refused, which must leave them as they are.</summary>
     public async Task<string> RefusalAsync()

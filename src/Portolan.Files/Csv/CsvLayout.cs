@@ -43,7 +43,7 @@ internal sealed class CsvLayout(SourceText source, Table table, char separator, 
             ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : text;
 
-    private static bool IsDecimalComma(string text) => text.AsSpan().TrimStart('-').IndexOfAnyExcept("0123456789,") < 0;
+    private static bool IsDecimalComma(string text) => text.TrimStart('-').All(c => c == ',' || char.IsAsciiDigit(c));
 
     private string Spell(Entry entry, bool isQuoted) => entry.Text is not { } text ? ""
         : Quote(entry.Column.Type.Kind is ValueKind.Text or ValueKind.Binary or ValueKind.Duration ? FormulaGuard.Add(text) : text, separator, isQuoted);

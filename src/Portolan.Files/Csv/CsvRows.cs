@@ -71,7 +71,7 @@ internal static class CsvRows
             }
         }
 
-        return reader.Table.Columns.Find(c => c is { IsNullable: false, Formula: null } && !columns.Contains(c)) is { } missing
+        return reader.Table.Columns.Find(c => c is { IsNullable: false, Formula: null } && reader.Members.Missing(c).IsNull && !columns.Contains(c)) is { } missing
             ? throw reader.Source.Error(start, $"The header lacks the column {missing.Name}, which {missing.Label} requires. Add it, or name the file's column in the map.", field: names.Count + 1)
             : columns;
     }

@@ -5,6 +5,9 @@ namespace Portolan.Files;
 /// <summary>Finds the column that a header or key means, in any case, and with or without spaces, hyphens and underscores.</summary>
 internal sealed class ColumnNames
 {
+    // The search for a header also tries whole lines of data.
+    private const int MaxLength = 1000;
+
     private readonly Dictionary<string, Column?> _exact = [];
     private readonly Dictionary<string, Column?> _loose = new(StringComparer.OrdinalIgnoreCase);
     private readonly string?[] _spelled;
@@ -24,7 +27,7 @@ internal sealed class ColumnNames
 
     public static bool AreAlike(string left, string right) => string.Equals(Loosen(left), Loosen(right), StringComparison.OrdinalIgnoreCase);
 
-    public Column? Find(string name) => _exact.GetValueOrDefault(name) ?? _loose.GetValueOrDefault(Loosen(name));
+    public Column? Find(string name) => _exact.GetValueOrDefault(name) ?? (name.Length > MaxLength ? null : _loose.GetValueOrDefault(Loosen(name)));
 
     /// <summary>As <see cref="Find"/>, and notes the first spelling of each column.</summary>
     public Column? Meet(string name)

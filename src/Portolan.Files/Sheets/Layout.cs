@@ -9,6 +9,8 @@ internal readonly record struct Entry(Column Column, string? Text);
 /// <summary>What one file has around its rows, and how its format spells a row.</summary>
 internal abstract class Layout(SourceText source)
 {
+    private const int MaxIndentation = 100;
+
     public SourceText Source { get; } = source;
 
     public string Head { get; set; } = "";
@@ -37,5 +39,9 @@ internal abstract class Layout(SourceText source)
     public abstract void Add(StringBuilder output, Entry[] entries, Column[] added);
 
     /// <summary>The white space that ends at an offset, for a new row to repeat.</summary>
-    protected string WhiteSpaceBefore(int offset) => Source.Text[Source.Text.AsSpan(0, offset).TrimEnd(" \t\r\n").Length..offset];
+    protected string WhiteSpaceBefore(int offset)
+    {
+        var before = Source.Text.AsSpan(Math.Max(0, offset - MaxIndentation)..offset);
+        return before[before.TrimEnd(" \t\r\n").Length..].ToString();
+    }
 }

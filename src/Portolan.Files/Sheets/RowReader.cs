@@ -10,7 +10,7 @@ internal sealed class RowReader
 
     public RowReader(SourceText source, Table table, FileStoreOptions options, MemberTypes members)
     {
-        (Source, Table, Names) = (source, table, new(table));
+        (Source, Table, Names, Members) = (source, table, new(table), members);
         (_cells, _fields) = (new Cell[table.Columns.Count], new int?[table.Columns.Count]);
         Columns = [.. table.Columns.Select(column => new ColumnReader(column, options, members, (offset, problem) => Error(offset, column, problem)))];
     }
@@ -20,6 +20,8 @@ internal sealed class RowReader
     public Table Table { get; }
 
     public ColumnNames Names { get; }
+
+    public MemberTypes Members { get; }
 
     public ColumnReader[] Columns { get; }
 

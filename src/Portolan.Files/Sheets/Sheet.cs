@@ -53,7 +53,7 @@ internal sealed class Sheet(RowReader reader, Layout layout, FileSettings settin
         }
 
         var ordered = InFileOrder(rows);
-        var now = new RowReader(Source with { Text = new SheetWriter(reader, layout).Write(ordered) }, reader.Table, settings.Options, new());
+        var now = new RowReader(Source with { Text = new SheetWriter(reader, layout).Write(ordered) }, reader.Table, settings.Options, reader.Members);
         Read(now, settings);
         return (now, now.Rows[ordered.IndexOf(row)]);
     }

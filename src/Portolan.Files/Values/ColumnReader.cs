@@ -34,6 +34,7 @@ internal sealed class ColumnReader(Column column, FileStoreOptions options, Memb
 
         if (isComputed || ValueText.IsNull(column, cell))
         {
+            origin.Loaded[column.Ordinal] = members.Missing(column);
             return;
         }
 

@@ -3,13 +3,15 @@ using Portolan.Storage;
 
 namespace Portolan.Files;
 
-/// <summary>The members behind the columns, where they take less than the column's type: an enum, a <c>byte</c>, a <c>char</c>.</summary>
+/// <summary>What the maps know of a column beyond its type: that it is a version, or that its member takes less, as an enum or a <c>byte</c> does.</summary>
 internal sealed class MemberTypes
 {
     private readonly Dictionary<Column, Codec> _codecs = [];
+    private readonly HashSet<Column> _versions = [];
 
     public void Learn(Model model)
     {
+        _versions.UnionWith(model.Layouts.Select(l => l.Version?.Column).OfType<Column>());
         var scalars = model.Entities.SelectMany(e => e.Scalars).OfType<ScalarMember>();
         foreach (var members in scalars.GroupBy(m => m.Slot.Column, m => m.Codec))
         {
@@ -20,6 +22,9 @@ internal sealed class MemberTypes
             }
         }
     }
+
+    /// <summary>What a column holds in a row that gives it no value. People who add rows know nothing of versions.</summary>
+    public Value Missing(Column column) => _versions.Contains(column) ? Value.Of(1) : default;
 
     /// <summary>The stored form of an enum's name, in any case; null for other text.</summary>
     public Value? ReadName(Column column, string text) =>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
@@ -8,6 +9,8 @@ namespace Portolan.Files;
 /// <summary>Writes XML: an element for each value, or an attribute where the file has those. Null is left out.</summary>
 internal sealed partial class XmlLayout(SourceText source, ColumnNames names, Table table) : Layout(source)
 {
+    private static readonly SearchValues<char> NameEnds = SearchValues.Create(" \t\r\n/>");
+
     private (RowSpan Row, string Name, int FirstChild)? _model;
 
     public override string Gap => _model is { } model ? WhiteSpaceBefore(model.Row.Start) : Source.NewLine + "  ";
@@ -34,7 +37,7 @@ internal sealed partial class XmlLayout(SourceText source, ColumnNames names, Ta
         {
             // The start tag is kept for the attributes that it may have.
             var open = Nil().Replace(old[..(XmlScanner.TagLength(old) - 1)].TrimEnd('/').ToString(), "");
-            output.Append(open).Append('>').AppendEscaped(entry.Text, inAttribute: false, !Source.IsUnicode).Append("</").Append(old[1..old.IndexOfAny(" \t\r\n/>")]).Append('>');
+            output.Append(open).Append('>').AppendEscaped(entry.Text, inAttribute: false, !Source.IsUnicode).Append("</").Append(old[1..old.IndexOfAny(NameEnds)]).Append('>');
         }
     }
 

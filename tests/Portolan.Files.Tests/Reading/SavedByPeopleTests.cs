@@ -105,6 +105,17 @@ public sealed class SavedByPeopleTests
         Assert.StartsWith("Supplier.csv, line 3, column 5: ", await desk.RefusalAsync());
     }
 
+    [Theory]
+    [InlineData("Id,Name\n1,A\n2,B\n", "Id,Name,Version\n1,C,2\n2,B,1\n")]
+    [InlineData("Id,Name,Version\n1,A,\n2,B,\n", "Id,Name,Version\n1,C,2\n2,B,\n")]
+    public async Task A_row_with_no_version_has_the_first(string before, string after)
+    {
+        await using var desk = new Desk().With(before);
+
+        await desk.Open(new VersionedSupplierMap()).RunAsync(async session => (await session.GetAsync<Supplier>(1)).Name = "C");
+        Assert.Equal(after, desk.Text());
+    }
+
     [Fact]
     public async Task A_file_name_may_have_another_case()
     {
@@ -114,4 +125,9 @@ public sealed class SavedByPeopleTests
         Assert.Equal([desk.PathOf("SUPPLIER")], Directory.GetFiles(desk.Folder));
         Assert.Equal(Expected.Split('\n')[0], await desk.ReadAsync());
     }
+}
+
+public sealed partial class VersionedSupplierMap : Map<Supplier>
+{
+    protected override void Configure(MapBuilder<Supplier> map) => map.Version();
 }

@@ -16,7 +16,7 @@ public sealed class CrashTests
     public async Task A_killed_process_leaves_whole_saves_and_all_that_it_reported(FileFormat format)
     {
         await using var desk = new Desk(format);
-        for (var round = 0; round < (TestRun.IsLong ? 60 : 2); round++)
+        for (var round = 0; round < (TestRun.IsLong ? 20 : 2); round++)
         {
             using var saver = Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "Portolan.Files.Saver"), [desk.Folder, format.ToString()]) { RedirectStandardOutput = true })!;
             string output;

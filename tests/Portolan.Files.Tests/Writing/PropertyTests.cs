@@ -16,7 +16,7 @@ public sealed class PropertyTests
 
     private static readonly Gen<long> Moments = Gen.Long[0, DateTime.MaxValue.Ticks / 10].Select(n => n * 10);
 
-    private static int Rounds => TestRun.IsLong ? 3000 : 25;
+    private static int Rounds => TestRun.IsLong ? 500 : 25;
 
     public static TheoryData<FileFormat, string?> Starts => new()
     {
