@@ -24,7 +24,15 @@ internal sealed class StoreCopy(StoreConnection source, StoreConnection target, 
     private async ValueTask<long> CopyAsync()
     {
         ForeignKey[] deferred = [.. tables.SelectMany(t => t.Deferred)];
-        await (deferred.Length == 0 ? InsertAsync() : target.DeferReferencesAsync(deferred, InsertAsync, cancellationToken)).ConfigureAwait(false);
+        if (deferred.Length == 0)
+        {
+            await InsertAsync().ConfigureAwait(false);
+        }
+        else
+        {
+            await target.DeferReferencesAsync(deferred, InsertAsync, cancellationToken).ConfigureAwait(false);
+        }
+
         foreach (var table in tables.Where(t => t.Late.Length > 0))
         {
             await CloseCyclesAsync(table).ConfigureAwait(false);

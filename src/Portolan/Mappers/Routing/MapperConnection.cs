@@ -1,4 +1,5 @@
 using System.Data;
+using System.Diagnostics.CodeAnalysis;
 using Portolan.Storage;
 
 namespace Portolan.Mappers;
@@ -60,7 +61,7 @@ internal sealed class MapperConnection(StoreConnection inner, MapperStore store)
         {
             var mapper = MapperOf(rest[0]);
             var run = rest[..rest.TakeWhile(b => MapperOf(b) == mapper).Count()];
-            await (mapper is null ? base.WriteAsync(run, cancellationToken) : SendAsync(mapper, run, cancellationToken)).ConfigureAwait(false);
+            await SendAsync(mapper, run, cancellationToken).ConfigureAwait(false);
             rest = rest[run.Count..];
         }
     }
@@ -88,8 +89,14 @@ internal sealed class MapperConnection(StoreConnection inner, MapperStore store)
             : throw new MappingException($"{mapper.GetType().Name} asks for the session, but does not say that it uses one. Have its UsesSession return true.");
     }
 
-    private async ValueTask SendAsync(IDataMapper mapper, ArraySegment<WriteBatch> batches, CancellationToken cancellationToken)
+    private async ValueTask SendAsync(IDataMapper? mapper, ArraySegment<WriteBatch> batches, CancellationToken cancellationToken)
     {
+        if (mapper is null)
+        {
+            await Inner.WriteAsync(batches, cancellationToken).ConfigureAwait(false);
+            return;
+        }
+
         cancellationToken.ThrowIfCancellationRequested();
         List<RowChange> changes = [.. batches.SelectMany(batch => batch.Rows.Select((_, row) => new RowChange(store[batch.Shape.Table]!, batch, row)))];
         try
@@ -107,6 +114,7 @@ internal sealed class MapperConnection(StoreConnection inner, MapperStore store)
     /// <summary>Outlives a mapper that disposes the session that it was lent.</summary>
     private sealed class Borrowed(StoreConnection owned) : ForwardingConnection(owned)
     {
+        [SuppressMessage("Usage", "CA2215", Justification = "The connection belongs to the caller's session.")]
         public override ValueTask DisposeAsync() => default;
     }
 }

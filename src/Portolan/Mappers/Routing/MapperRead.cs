@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Portolan.Memory;
 using Portolan.Storage;
 
@@ -80,7 +81,7 @@ internal sealed class MapperRead(MapperTable table, Select query, Select holder,
         return rows;
     }
 
-    private async IAsyncEnumerable<IReadOnlyDictionary<string, object?>> GuardedAsync(MapperQuery asked, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellationToken)
+    private async IAsyncEnumerable<IReadOnlyDictionary<string, object?>> GuardedAsync(MapperQuery asked, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         IAsyncEnumerator<IReadOnlyDictionary<string, object?>>? rows = null;
         try
@@ -105,7 +106,10 @@ internal sealed class MapperRead(MapperTable table, Select query, Select holder,
         }
         finally
         {
-            await (rows?.DisposeAsync() ?? default).ConfigureAwait(false);
+            if (rows is not null)
+            {
+                await rows.DisposeAsync().ConfigureAwait(false);
+            }
         }
     }
 
