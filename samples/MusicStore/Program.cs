@@ -23,6 +23,9 @@ app.UseRouting();
 app.UseAuthentication();
 app.UseAuthorization();
 app.MapControllers();
+
+// A page has many covers, and the short circuit spares each of them the check of the login.
+app.MapGet("/covers/{number:int:min(0)}.svg", CoverArt.Serve).ShortCircuit().ExcludeFromDescription();
 app.MapPortolanIdentity("/api/auth");
 app.MapOpenApi();
 app.MapHealthChecks("/health");

@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Mvc;
 using MusicStore.Queries;
 using MusicStore.Services;
-using MusicStore.Web;
 
 namespace MusicStore.Controllers;
 
@@ -29,8 +28,4 @@ public sealed class CatalogueController(CatalogueQuery catalogue, AlbumQuery alb
 
     [HttpGet("/playlists/{id:int}")]
     public async Task<IActionResult> Playlist(int id, int page = 1) => ViewOrNotFound(await playlists.FindAsync(id, page, Aborted));
-
-    [HttpGet("/covers/{number:int:min(0)}.svg")]
-    [ResponseCache(Duration = 86_400)]
-    public IActionResult Cover(int number) => Content(CoverArt.Draw(number), "image/svg+xml");
 }

@@ -28,7 +28,13 @@ public sealed class CoverArt
 
     private CoverArt(int number) => (_random, _palette) = (new Random(number), Palettes[number % Palettes.Length]);
 
-    public static string Draw(int number)
+    public static IResult Serve(int number, HttpResponse response)
+    {
+        response.Headers.CacheControl = "public, max-age=86400";
+        return Results.Text(Draw(number), "image/svg+xml");
+    }
+
+    private static string Draw(int number)
     {
         var art = new CoverArt(number);
         Action[] designs = [art.Sunset, art.Tiles, art.Rings, art.Waves, art.Bars, art.Compass, art.Arches, art.Peaks, art.Dots, art.Eclipse];

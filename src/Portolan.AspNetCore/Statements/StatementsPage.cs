@@ -26,6 +26,7 @@ internal static class StatementsPage
         li { display: grid; grid-template-columns: 5.5rem 1fr; gap: .75rem; padding: .6rem 1rem; border-top: 1px solid #8883; }
         code { font-size: .8rem; white-space: pre-wrap; }
         mark { padding: .1rem .4rem; border-radius: 4px; background: #fde3b0; color: #5c3500; font-size: .8rem; white-space: nowrap; }
+        @media (max-width: 40rem) { li { grid-template-columns: 1fr; gap: .25rem; } }
         </style>
         <main>
         <h1>Statements</h1>

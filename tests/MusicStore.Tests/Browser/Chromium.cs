@@ -1,3 +1,4 @@
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using Portolan.Testing;
@@ -17,7 +18,7 @@ public sealed class Chromium : IAsyncDisposable
     public static async Task CheckAsync(IPage page, string name)
     {
         await page.WaitForLoadStateAsync();
-        var findings = (await page.RunAxe()).Violations.Where(v => v.Impact is "serious" or "critical");
+        var findings = (await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] })).Violations.Where(v => v.Impact is "serious" or "critical");
         Assert.Empty(findings.SelectMany(v => v.Nodes, (v, node) => $"{name}: {v.Id} at {node.Html}"));
 
         foreach (var (width, height) in new[] { (375, 740), (1280, 800) })

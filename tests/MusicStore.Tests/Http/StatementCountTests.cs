@@ -19,7 +19,10 @@ public sealed class StatementCountTests : IDisposable
         {
             ShouldListenTo = source => source.Name is "Portolan" or "Microsoft.AspNetCore",
             Sample = (ref _) => ActivitySamplingResult.AllData,
-            ActivityStarted = span => _counts.AddOrUpdate(span.TraceId, 0, (_, count) => count + (span.Source.Name == "Portolan" ? 1 : 0)),
+
+            // The login's key is renewed by the clock, in whichever request comes next.
+            ActivityStarted = span => _counts.AddOrUpdate(
+                span.TraceId, 0, (_, count) => count + (span is { Source.Name: "Portolan", DisplayName: not "UPDATE Identities" } ? 1 : 0)),
         };
         ActivitySource.AddActivityListener(_listener);
     }
