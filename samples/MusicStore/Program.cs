@@ -14,6 +14,16 @@ var options = new ShopOptions(builder.Configuration);
 builder.Services.AddShop(options).AddShopPages(options);
 
 await using var app = builder.Build();
+try
+{
+    await Seeder.PrepareAsync(app.Services.GetRequiredService<DataStore>(), TimeProvider.System);
+}
+catch (Exception error) when (error is PortolanException or ArgumentException)
+{
+    Console.Error.WriteLine($"The shop cannot start. {error.Message}");
+    return 1;
+}
+
 app.UsePortolanStatementsPage();
 app.UseWhen(IsApi, api => api.UseExceptionHandler().UseStatusCodePages().UsePortolanProblemDetails());
 app.UseWhen(http => !IsApi(http), pages => pages.UseExceptionHandler("/error/500").UseStatusCodePagesWithReExecute("/error/{0}"));
@@ -29,16 +39,6 @@ app.MapGet("/covers/{number:int:min(0)}.svg", CoverArt.Serve).ShortCircuit().Exc
 app.MapPortolanIdentity("/api/auth");
 app.MapOpenApi();
 app.MapHealthChecks("/health");
-
-try
-{
-    await Seeder.PrepareAsync(app.Services.GetRequiredService<DataStore>(), TimeProvider.System);
-}
-catch (Exception error) when (error is PortolanException or ArgumentException)
-{
-    Console.Error.WriteLine($"The shop cannot start. {error.Message}");
-    return 1;
-}
 
 if (options.Staff.Count == 0)
 {

@@ -52,6 +52,19 @@ public sealed class StoreTests
         await SellFromChinookAsync(shop);
     }
 
+    [Theory]
+    [InlineData("oracle:")]
+    [InlineData("sqlite:")]
+    public void An_unknown_store_or_a_file_that_is_no_database_ends_the_start_without_a_crash(string kind)
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder.File("notes.txt"), "This is no database, only some notes.");
+        string[] args = ["--store", kind + folder.File("notes.txt"), "--urls", "http://127.0.0.1:0"];
+
+        Assert.Equal(1, typeof(Program).Assembly.EntryPoint!.Invoke(null, [args]));
+        Assert.Equal("This is no database, only some notes.", File.ReadAllText(folder.File("notes.txt")));
+    }
+
     private static async Task SellFromChinookAsync(RunningShop shop)
     {
         await SellAndBrowseAsync(shop);
