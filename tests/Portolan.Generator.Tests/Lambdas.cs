@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace Portolan.Generator.Tests;
 
@@ -59,7 +60,7 @@ internal static class Lambdas
         return [.. valid.Zip(runs, (i, ran) => new Verdict(all[i], diagnostics[i].FirstOrDefault()?.GetMessage(null), ran))];
     }
 
-    private static Compilation Program(List<string> bodies) =>
+    private static CSharpCompilation Program(List<string> bodies) =>
         Compiler.Create(Head + string.Concat(bodies.Select(body => $"q => q.Select(t => {body}).ToListAsync(),\n")) + "]; }\n" + Domain);
 
     private static int IndexOf(Diagnostic diagnostic) => diagnostic.Location.GetLineSpan().StartLinePosition.Line - Head.Count(c => c == '\n');
