@@ -13,9 +13,9 @@ internal static class Reads
         var arguments = plan.Arguments.Bind(inputs);
         using var pass = query.Context!.Gate.Enter();
         var load = new Load(query.Context, query.Options(plan));
-        return await (plan.Entity is { } entity
-            ? load.ListAsync<T>(entity, plan.Select, arguments, cancellationToken)
-            : ReadAsync<T>(plan, plan.Select, load, inputs, arguments, null, cancellationToken)).ConfigureAwait(false);
+        return plan.Entity is { } entity
+            ? await load.ListAsync<T>(entity, plan.Select, arguments, cancellationToken).ConfigureAwait(false)
+            : await ReadAsync<T>(plan, plan.Select, load, inputs, arguments, null, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>The first or only result.</summary>

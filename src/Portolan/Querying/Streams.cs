@@ -29,7 +29,7 @@ internal static class Streams
                 using (context.Gate.Enter())
                 {
                     var load = new Load(context, options);
-                    (count, items) = await (plan.Chunk is null ? FetchAsync(load) : FetchByKeysAsync(load)).ConfigureAwait(false);
+                    (count, items) = plan.Chunk is null ? await FetchAsync(load).ConfigureAwait(false) : await FetchByKeysAsync(load).ConfigureAwait(false);
                 }
 
                 foreach (var item in items)

@@ -17,7 +17,7 @@ public sealed class BadInputTests(Shops shops)
             () => articles.ToPageAsync(0, 10), () => articles.ToPageAsync(-1, 10), () => articles.ToPageAsync(1, 0), () => articles.ToSliceAsync(0),
             () => articles.Skip(-1).ToListAsync(), () => articles.Take(-1).ToListAsync(), () => articles.Cached(TimeSpan.Zero).ToListAsync(),
             () => articles.IgnoreFilter("none").ToListAsync(), () => articles.ThenBy(a => a.Name).ToListAsync(), () => articles.ForUpdate().ToListAsync(),
-            () => articles.AnyAsync(a => a.Name == broken), () => articles.AnyAsync(a => a.Weight < double.NaN),
+            () => articles.AnyAsync(a => a.Name == broken), () => articles.AnyAsync(a => a.Weight < double.PositiveInfinity),
             () => articles.GroupBy(a => a.Colour).ToListAsync(), () => articles.Include(a => a.Name).ToListAsync(),
             () => articles.Include(a => a.Shelves.Where(s => s.Name == "front")).ToListAsync(),
         ];

@@ -1,4 +1,3 @@
-using Portolan.Mapping;
 using Portolan.Storage;
 
 namespace Portolan.Criteria;

@@ -88,7 +88,7 @@ internal sealed class Assignments(Translation translation, EntityModel entity, R
         (LazyMember lazy, var content) => Encode(lazy.Content, content, ownerIsNull),
         (ScalarMember scalar, CapturedOperand captured) => [(scalar.Slot, Argument(member, scalar.Slot, captured, ownerIsNull, one => StoredForms.Convert(scalar.Codec, one)))],
         (ScalarMember scalar, var computed) => [(scalar.Slot, StoredForms.Recode(translation, translation.Scalar(computed), scalar.Codec))],
-        (ReferenceMember reference, CapturedOperand captured) => reference.Slots.Index().Where(s => s.Item != entity.Layout.Tenant).Select(s => (s.Item, Argument(
+        (ReferenceMember reference, CapturedOperand captured) => reference.Slots.Index().Where(s => s.Item != entity.Layout.Tenant).Select(s => (s.Item, (Scalar)Argument(
             member, s.Item, captured, ownerIsNull, one => Comparisons.KeyOf(reference.Target, one) is { IsNull: false } key ? Keys.Part(key, s.Index) : throw NotSaved(member)))),
         (ReferenceMember reference, EntityOperand target) => reference.Slots.Zip(target.Key).Where(s => s.First != entity.Layout.Tenant),
         (_, ChoiceOperand choice) => Encode(member, choice.Then, ownerIsNull).Zip(
@@ -99,7 +99,7 @@ internal sealed class Assignments(Translation translation, EntityModel entity, R
         _ => throw translation.Refuse($"A set-based write cannot set {member.Label} to this. Load the objects, change them and save."),
     };
 
-    private Scalar Argument(Member member, Slot slot, CapturedOperand value, Func<Inputs, bool> ownerIsNull, Func<object, Value> encode) =>
+    private Argument Argument(Member member, Slot slot, CapturedOperand value, Func<Inputs, bool> ownerIsNull, Func<object, Value> encode) =>
         translation.Arguments.Add(slot.Column.Type, slot.Column.IsNullable, inputs =>
         {
             var given = value.Read(inputs);
