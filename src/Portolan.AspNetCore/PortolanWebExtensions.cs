@@ -21,7 +21,7 @@ public static class PortolanWebExtensions
     {
         ArgumentNullException.ThrowIfNull(tenant);
         return services.AddHttpContextAccessor().Replace(ServiceDescriptor.Scoped(provider =>
-            new SessionOptions { Tenant = provider.GetRequiredService<IHttpContextAccessor>().HttpContext is { } http ? tenant(http) : null }));
+            new DataSessionOptions { Tenant = provider.GetRequiredService<IHttpContextAccessor>().HttpContext is { } http ? tenant(http) : null }));
     }
 
     /// <summary>Adds a check that reads from the <see cref="DataStore"/>. It gives up after five seconds.</summary>

@@ -34,7 +34,7 @@ public sealed class DataStore : IAsyncDisposable, IDisposable
     public DataSession OpenSession(object? tenant = null) => new(this, Connect(), new(tenant, AllTenants: false), default, services: null);
 
     /// <summary>Opens a session with options.</summary>
-    public DataSession OpenSession(SessionOptions? options) => OpenSession(options, services: null);
+    public DataSession OpenSession(DataSessionOptions? options) => OpenSession(options, services: null);
 
     /// <summary>Opens a session that sees the rows of every tenant. It still refuses a reference from one tenant's row to another's.</summary>
     public DataSession OpenSessionForAllTenants() => new(this, Connect(), new(null, AllTenants: true), default, services: null);
@@ -86,7 +86,7 @@ public sealed class DataStore : IAsyncDisposable, IDisposable
     /// <summary>As <see cref="DisposeAsync"/>, for a container that is disposed without awaiting.</summary>
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    internal DataSession OpenSession(SessionOptions? options, IServiceProvider? services)
+    internal DataSession OpenSession(DataSessionOptions? options, IServiceProvider? services)
     {
         var connection = Connect();
         if (options is { AllowNonAtomicSaves: true })

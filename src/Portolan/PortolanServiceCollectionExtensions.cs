@@ -10,7 +10,7 @@ public static class PortolanServiceCollectionExtensions
 {
     /// <summary>
     /// Adds a singleton <see cref="DataStore"/>, and a scoped <see cref="DataSession"/>, <see cref="IUnitOfWork"/> and
-    /// <see cref="IRepository{T}"/>. They use the container's logging, <see cref="TimeProvider"/>, <see cref="SessionOptions"/> and
+    /// <see cref="IRepository{T}"/>. They use the container's logging, <see cref="TimeProvider"/>, <see cref="DataSessionOptions"/> and
     /// <see cref="ISaveListener"/>s. Several calls add up, in order.
     /// </summary>
     public static IServiceCollection AddPortolan(this IServiceCollection services, Action<DataStoreBuilder> configure)
@@ -26,7 +26,7 @@ public static class PortolanServiceCollectionExtensions
         ArgumentNullException.ThrowIfNull(configure);
         services.AddSingleton(new StoreSetup(configure));
         services.TryAddSingleton(Build);
-        services.TryAddScoped(scope => scope.GetRequiredService<DataStore>().OpenSession(scope.GetService<SessionOptions>(), scope));
+        services.TryAddScoped(scope => scope.GetRequiredService<DataStore>().OpenSession(scope.GetService<DataSessionOptions>(), scope));
         services.TryAddScoped<IUnitOfWork>(scope => scope.GetRequiredService<DataSession>());
         services.TryAddScoped(typeof(IRepository<>), typeof(Repository<>));
         return services;

@@ -118,7 +118,7 @@ public sealed class InvalidationTests
             .UsePostgreSql(shop.Test.Database.ConnectionString, replicas: lagging.Database.ConnectionString).Build();
         async Task<(string, int)> ReadBothAsync(bool fromReplica)
         {
-            await using var session = store.OpenSession(new SessionOptions { ReadFromReplica = fromReplica });
+            await using var session = store.OpenSession(new DataSessionOptions { ReadFromReplica = fromReplica });
             return (await NameAsync(session), (await session.GetAsync<Order>(1)).Number);
         }
 

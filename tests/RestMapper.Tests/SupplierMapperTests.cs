@@ -27,7 +27,7 @@ public sealed class SupplierMapperTests : IAsyncLifetime
         });
         await _api.StartAsync();
         _store = Open(Timeout.InfiniteTimeSpan);
-        await using var session = _store.OpenSession(new Portolan.SessionOptions { AllowNonAtomicSaves = true });
+        await using var session = _store.OpenSession(new DataSessionOptions { AllowNonAtomicSaves = true });
         foreach (var (name, country) in new[] { ("A", "GB"), ("B", "DE"), ("C", "GB"), ("D", "S&E"), ("E", "GB") })
         {
             session.Add(new Product($"From {name}", new Supplier(name, country)));

@@ -2,7 +2,7 @@ namespace Portolan.Conformance.Tests.Mappers;
 
 public sealed class MapperTests
 {
-    private static readonly SessionOptions NotAtomic = new() { AllowNonAtomicSaves = true };
+    private static readonly DataSessionOptions NotAtomic = new() { AllowNonAtomicSaves = true };
     private readonly ListMapper _mapper = new();
 
     [Theory, EveryStore]

@@ -37,7 +37,7 @@ public sealed class ReplicaTests
 
         // doc: replica-reads
         var perhapsStale = await session.Query<Note>().FromReplica().ToListAsync();
-        await using var reports = store.OpenSession(new SessionOptions { ReadFromReplica = true });
+        await using var reports = store.OpenSession(new DataSessionOptions { ReadFromReplica = true });
         // end
 
         Assert.Single(perhapsStale);

@@ -40,7 +40,7 @@ internal sealed class MapperConnection(StoreConnection inner, MapperStore store)
         {
             throw new InvalidEntityException(
                 $"Nothing was saved, because this save would not be atomic: it writes to {independent.GetType().Name}, a source of its own, {(sources.Count > 1 ? "and to another" : "inside a transaction that cannot undo that")}. "
-                + "Save each source's changes by themselves and outside a transaction, or open the session with SessionOptions.AllowNonAtomicSaves.");
+                + "Save each source's changes by themselves and outside a transaction, or open the session with DataSessionOptions.AllowNonAtomicSaves.");
         }
 
         base.Preview(plan);

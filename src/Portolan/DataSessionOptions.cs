@@ -1,7 +1,7 @@
 namespace Portolan;
 
 /// <summary>How a session is opened. With dependency injection, a scoped service of this type decides it for the scope's session.</summary>
-public sealed record SessionOptions
+public sealed record DataSessionOptions
 {
     /// <summary>The tenant whose rows it sees.</summary>
     public object? Tenant { get; init; }
