@@ -24,7 +24,10 @@ internal abstract class Dialect(LiveSchema live)
     /// <summary>The limit that stands for none, where an offset needs one.</summary>
     public virtual string? NoLimit => null;
 
-    public virtual string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    /// <summary>A name in the quotes of standard SQL.</summary>
+    public static string QuoteName(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    public virtual string Quote(string name) => QuoteName(name);
 
     public virtual string TableName(string? schema, string name) => schema is null ? Quote(name) : $"{Quote(schema)}.{Quote(name)}";
 

@@ -36,6 +36,7 @@ internal static class SqlScript
     private static int End(List<SqlToken> tokens, int start)
     {
         var (depth, hasBody) = (0, tokens[start].Is("BEGIN") && start + 1 < tokens.Count && tokens[start + 1].Is("NOT"));
+        var awaitsKind = tokens[start].Is("CREATE");
         for (var at = start; at < tokens.Count; at++)
         {
             var (word, next) = (tokens[at].Text.ToUpperInvariant(), at + 1 < tokens.Count ? tokens[at + 1].Text.ToUpperInvariant() : "");
@@ -43,8 +44,8 @@ internal static class SqlScript
             {
                 case ";" when depth <= 0:
                     return at;
-                case "TRIGGER" or "PROCEDURE" or "FUNCTION" or "EVENT" when depth == 0 && tokens[start].Is("CREATE") && !tokens[at - 1].Is("TABLE"):
-                    hasBody = true;
+                case "TABLE" or "INDEX" or "VIEW" or "TRIGGER" or "PROCEDURE" or "FUNCTION" or "EVENT" when awaitsKind:
+                    (awaitsKind, hasBody) = (false, word is not ("TABLE" or "INDEX" or "VIEW"));
                     break;
                 case "BEGIN" or "END" when at > start && tokens[at - 1].Text == ".":
                     break;

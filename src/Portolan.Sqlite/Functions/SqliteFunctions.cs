@@ -74,7 +74,7 @@ internal static unsafe class SqliteFunctions
 
             var (ordinal, type) = (Setting(1), new ColumnType((StoreType)Setting(3), Limit(4), Limit(5), Setting(6)));
             var value = Read(arguments[0], type.Store);
-            var problem = value.IsNull && ordinal >= 0 ? MisfitException.Required : ValueCheck.Problem(type, value);
+            var problem = value.IsNull && ordinal >= 0 ? ValueCheck.Required : ValueCheck.Problem(type, value);
             if ((problem ?? ValueWriter.Write(new Destination(context), value, (ColumnForm)Setting(2))) is { } found)
             {
                 Fail(context, new MisfitException(ordinal < 0 ? ~ordinal : ordinal, found));
@@ -137,7 +137,5 @@ internal static unsafe class SqliteFunctions
 /// <summary>A computed value that does not fit the column with this ordinal. The connection, which knows the table, gives it its public form.</summary>
 internal sealed class MisfitException(int ordinal, string problem) : Exception(problem)
 {
-    public const string Required = "It is required. Give it a value, or declare it nullable.";
-
     public int Ordinal { get; } = ordinal;
 }

@@ -38,7 +38,7 @@ internal sealed class SqliteSchemaReader(SqliteHandle handle, IReadOnlyList<Tabl
         return SchemaOf([.. tables.Values], handle.Scalar("PRAGMA encoding") == "UTF-8");
     }
 
-    private static string Quote(string name) => SqliteDialect.QuoteName(name);
+    private static string Quote(string name) => Dialect.QuoteName(name);
 
     private HashSet<string> Shadows()
     {

@@ -24,8 +24,6 @@ internal sealed class SqliteDialect : Dialect
 
     public override string NoLimit => "-1";
 
-    public static string QuoteName(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-
     /// <summary>The form in which each parameter of a statement is bound.</summary>
     public static ColumnForm[] ParameterForms(SqlText sql) =>
         sql.Prepared as ColumnForm[] ?? (ColumnForm[])(sql.Prepared = ((SqliteDialect)sql.Dialect).FormsOf(sql.Parameters));

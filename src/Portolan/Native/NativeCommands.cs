@@ -64,6 +64,12 @@ internal static class NativeCommands
             return new NativeResult(binding.Columns, new Sink<TRow>(rows, binding.Create));
         }
 
+        if (!command.Pieces[0].AsSpan().TrimStart().StartsWith("SELECT", StringComparison.OrdinalIgnoreCase))
+        {
+            // It may be a write that returns rows.
+            context.Tracker.MarkAllStale();
+        }
+
         try
         {
             await Of(context).ReadAsync(command, Bind, cancellationToken).ConfigureAwait(false);

@@ -5,9 +5,11 @@ namespace Portolan.Storage;
 /// <summary>Decides whether a value fits a column, so that every store refuses the same values.</summary>
 internal static class ValueCheck
 {
+    public const string Required = "It is required. Give it a value, or declare it nullable.";
+
     /// <summary>Why the value does not fit, as a sentence that holds no value; null if it fits.</summary>
     public static string? Problem(Column column, in Value value) =>
-        value.IsNull ? (column.IsNullable ? null : "It is required. Give it a value, or declare it nullable.") : Problem(column.Type, value);
+        value.IsNull ? (column.IsNullable ? null : Required) : Problem(column.Type, value);
 
     public static string? Problem(ColumnType type, in Value value) => value.Kind switch
     {
