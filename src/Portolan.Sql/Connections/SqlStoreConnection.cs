@@ -43,14 +43,14 @@ internal abstract class SqlStoreConnection(SqlStore store, bool joinsTransaction
     public override async ValueTask BeginAsync(IsolationLevel isolation, CancellationToken cancellationToken)
     {
         Admit(cancellationToken);
-        await (_depth == 0 ? StartAsync(isolation, cancellationToken) : SavepointAsync($"SAVEPOINT portolan_{_depth}")).ConfigureAwait(false);
+        await EnterAsync(isolation, snapshot: null, cancellationToken).ConfigureAwait(false);
         _depth++;
     }
 
     public override async ValueTask BeginSnapshotAsync(ReadOptions options, CancellationToken cancellationToken)
     {
         Admit(cancellationToken);
-        await (_depth == 0 ? StartSnapshotAsync(options, cancellationToken) : SavepointAsync($"SAVEPOINT portolan_{_depth}")).ConfigureAwait(false);
+        await EnterAsync(IsolationLevel.Unspecified, options, cancellationToken).ConfigureAwait(false);
         _depth++;
     }
 
@@ -59,7 +59,7 @@ internal abstract class SqlStoreConnection(SqlStore store, bool joinsTransaction
         try
         {
             Admit(cancellationToken);
-            await (_depth == 1 ? CommitTransactionAsync(cancellationToken) : SavepointAsync($"RELEASE SAVEPOINT portolan_{_depth - 1}")).ConfigureAwait(false);
+            await CommitLevelAsync(cancellationToken).ConfigureAwait(false);
         }
         catch
         {
@@ -172,6 +172,14 @@ internal abstract class SqlStoreConnection(SqlStore store, bool joinsTransaction
         statement.Translation = sql;
         return sql;
     }
+
+    private ValueTask EnterAsync(IsolationLevel isolation, ReadOptions? snapshot, CancellationToken cancellationToken) =>
+        _depth > 0 ? SavepointAsync($"SAVEPOINT portolan_{_depth}")
+        : snapshot is { } options ? StartSnapshotAsync(options, cancellationToken)
+        : StartAsync(isolation, cancellationToken);
+
+    private ValueTask CommitLevelAsync(CancellationToken cancellationToken) =>
+        _depth == 1 ? CommitTransactionAsync(cancellationToken) : SavepointAsync($"RELEASE SAVEPOINT portolan_{_depth - 1}");
 
     private ValueTask LeaveAsync()
     {

@@ -55,6 +55,10 @@ internal sealed class DbLink(DbStore store, DbConnection? lent, DbTransaction? l
         }
     }
 
+    public ValueTask SetCursorAsideAsync() => Cursor is null ? default : Cursor.SetAsideAsync();
+
+    public ValueTask CloseCursorAsync() => Cursor is null ? default : Cursor.DisposeAsync();
+
     public DbCommand Command(SqlText sql, ReadOnlySpan<Value> arguments)
     {
         var command = Command(sql.Text);

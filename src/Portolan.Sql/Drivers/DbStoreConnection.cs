@@ -170,7 +170,7 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
 
     public override async ValueTask DisposeAsync()
     {
-        await (Link.Cursor?.DisposeAsync() ?? default).ConfigureAwait(false);
+        await Link.CloseCursorAsync().ConfigureAwait(false);
         await base.DisposeAsync().ConfigureAwait(false);
         Link.IsPinned = false;
         await Link.ReleaseAsync().ConfigureAwait(false);
@@ -221,7 +221,7 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
 
     protected override async ValueTask CommitTransactionAsync(CancellationToken cancellationToken)
     {
-        await (Link.Cursor?.SetAsideAsync() ?? default).ConfigureAwait(false);
+        await Link.SetCursorAsideAsync().ConfigureAwait(false);
         Admit(cancellationToken);
         if (Link.IsBroken)
         {
@@ -242,7 +242,7 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
 
     protected override async ValueTask RollbackTransactionAsync()
     {
-        await (Link.Cursor?.SetAsideAsync() ?? default).ConfigureAwait(false);
+        await Link.SetCursorAsideAsync().ConfigureAwait(false);
         await EndAsync(rollBack: true).ConfigureAwait(false);
     }
 

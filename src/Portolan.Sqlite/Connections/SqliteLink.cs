@@ -1,9 +1,11 @@
 using System.Data;
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Data.Sqlite;
 
 namespace Portolan.Sqlite;
 
 /// <summary>The real connection of a session, taken from the pool when it is needed or lent by the caller, and the streams that are open on it.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Release gives the handle back after each call, and its connection calls that when it is disposed.")]
 internal sealed class SqliteLink(SqliteStore store, SqliteConnection? lent)
 {
     private SqliteHandle? _handle;

@@ -297,7 +297,9 @@ internal sealed class SqliteStoreConnection(SqliteStore store, SqliteLink link, 
         }
 
         link.SetCursorsAside();
-        var changed = await (NativeScript.RunsAlone(sql.Text) ? RunAsync() : AtomicallyAsync(RunAsync, cancellationToken)).ConfigureAwait(false);
+        var changed = NativeScript.RunsAlone(sql.Text)
+            ? await RunAsync().ConfigureAwait(false)
+            : await AtomicallyAsync(RunAsync, cancellationToken).ConfigureAwait(false);
         NoteNative(sql.Text);
         return changed;
     }

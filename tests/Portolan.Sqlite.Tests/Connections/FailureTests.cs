@@ -117,11 +117,12 @@ public sealed class FailureTests
         await using var connection = test.Store.Backend.Connect();
         var table = new Storage.TableSource(test.Store.Schema.Tables.Single(t => t.Name == "Money"));
         var (query, sink) = (new Storage.Select { From = table, Outputs = [.. table.Table.Columns.Select(c => table[c])] }, new Total());
-        await connection.ReadAsync(query, [], sink, default, default);
-        await connection.ReadAsync(query, [], sink, default, default);
+        using var cancellation = new CancellationTokenSource();
+        await connection.ReadAsync(query, [], sink, default, cancellation.Token);
+        await connection.ReadAsync(query, [], sink, default, cancellation.Token);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
-        var read = connection.ReadAsync(query, [], sink, default, TestContext.Current.CancellationToken);
+        var read = connection.ReadAsync(query, [], sink, default, cancellation.Token);
         var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
         Assert.Equal((true, 0L, 3.75m), (read.IsCompletedSuccessfully, allocated, sink.Sum));

@@ -16,7 +16,7 @@ internal sealed class MigrationHistory(Dialect dialect)
 
     public static bool IsIn(LiveSchema live) => live.Find(Table) is not null;
 
-    public async Task<List<HistoryRow>> ReadAsync(SqlStoreConnection connection, CancellationToken cancellationToken)
+    public static async Task<List<HistoryRow>> ReadAsync(SqlStoreConnection connection, CancellationToken cancellationToken)
     {
         var rows = await connection.QueryAsync(
             $"SELECT number, name, checksum, applied_at, statements_done FROM {Name}", [.. Table.Columns.Select(c => c.Type)], cancellationToken).ConfigureAwait(false);

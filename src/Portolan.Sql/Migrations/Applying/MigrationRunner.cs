@@ -12,7 +12,7 @@ internal sealed class MigrationRunner(SqlStore store, IReadOnlyList<Migration> m
         var connection = store.Connect();
         await using (connection.ConfigureAwait(false))
         {
-            return Statuses(MigrationHistory.IsIn(dialect.Live) ? await new MigrationHistory(dialect).ReadAsync(connection, cancellationToken).ConfigureAwait(false) : [], dialect);
+            return Statuses(MigrationHistory.IsIn(dialect.Live) ? await MigrationHistory.ReadAsync(connection, cancellationToken).ConfigureAwait(false) : [], dialect);
         }
     }
 
@@ -33,7 +33,7 @@ internal sealed class MigrationRunner(SqlStore store, IReadOnlyList<Migration> m
             async Task ApplyNextAsync()
             {
                 await connection.RunAsync(history.Create, cancellationToken).ConfigureAwait(false);
-                var rows = await history.ReadAsync(connection, cancellationToken).ConfigureAwait(false);
+                var rows = await MigrationHistory.ReadAsync(connection, cancellationToken).ConfigureAwait(false);
                 if (Next(rows, dialect) is { } next && !(next.Number > baseline))
                 {
                     progress?.Report(next);
