@@ -17,7 +17,7 @@ public sealed class DataStoreBuilder
     private Func<StoreContext, Store>? _createStore;
     private Func<Store, StoreContext, Store>? _front;
     private Naming _naming = Naming.AsWritten;
-    private ILoggerFactory _logging = NullLoggerFactory.Instance;
+    private ILoggerFactory? _logging;
     private bool _showsValues;
     private TimeProvider _time = TimeProvider.System;
 
@@ -81,8 +81,9 @@ public sealed class DataStoreBuilder
     /// <exception cref="MappingException">It lists every mistake, each with its fix.</exception>
     public DataStore Build()
     {
-        var model = ModelBuilder.Build(_maps, new(_naming, _conventions, Services, _logging.CreateLogger("Portolan")), Check);
-        var context = new StoreContext(model.Tables, _logging, _showsValues, _time, Services);
+        var logging = _logging ?? NullLoggerFactory.Instance;
+        var model = ModelBuilder.Build(_maps, new(_naming, _conventions, Services, logging.CreateLogger("Portolan")), Check);
+        var context = new StoreContext(model.Tables, logging, _showsValues, _time, Services);
         var store = _createStore!(context);
         foreach (var decorate in _decorators)
         {

@@ -1,7 +1,6 @@
 using Portolan.Criteria;
 using Portolan.Mapping;
 using Portolan.Storage;
-using Portolan.Tracking;
 
 namespace Portolan.Loading;
 

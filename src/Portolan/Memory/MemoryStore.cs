@@ -41,7 +41,7 @@ internal sealed class MemoryStore(StoreContext context, Keeper keeper, TimeSpan 
     {
         if (!await _turn.WaitAsync(writeTimeout, cancellationToken).ConfigureAwait(false))
         {
-            throw new ConcurrencyConflictException(
+            throw new StoreUnavailableException(
                 "Another transaction kept this store for longer than a writer waits, and writers take turns. "
                 + "Commit or dispose that transaction first.");
         }

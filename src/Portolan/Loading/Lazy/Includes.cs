@@ -19,9 +19,7 @@ internal static class Includes
         }
         else if (relation.IsLazy && WaitingReferences(load, relation, owners) is { Count: > 0 } references)
         {
-            await (relation is ReferenceMember reference
-                ? RefBatch.ResolveAsync(load, reference.Target, references, cancellationToken)
-                : ContentBatch.ResolveAsync(load, (LazyMember)relation, references, cancellationToken)).ConfigureAwait(false);
+            await ResolveAsync(load, relation, references, cancellationToken).ConfigureAwait(false);
         }
 
         List<object?> targets = [];
@@ -32,6 +30,11 @@ internal static class Includes
 
         return [.. targets.OfType<object>().Distinct(ReferenceEqualityComparer.Instance)];
     }
+
+    private static ValueTask ResolveAsync(Load load, RelationMember relation, List<IStoredRef> references, CancellationToken cancellationToken) =>
+        relation is ReferenceMember reference
+            ? RefBatch.ResolveAsync(load, reference.Target, references, cancellationToken)
+            : ContentBatch.ResolveAsync(load, (LazyMember)relation, references, cancellationToken);
 
     private static List<(RefListState, Value)> WaitingLists(Load load, CollectionMember member, List<object> owners)
     {

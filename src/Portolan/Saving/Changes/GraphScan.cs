@@ -1,5 +1,4 @@
 using Portolan.Mapping;
-using Portolan.Storage;
 using Portolan.Tracking;
 
 namespace Portolan.Saving;
