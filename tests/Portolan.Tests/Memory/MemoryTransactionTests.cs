@@ -61,13 +61,13 @@ public sealed class MemoryTransactionTests
     }
 
     [Fact]
-    public async Task A_writer_that_waits_too_long_meets_a_conflict_and_can_try_again()
+    public async Task A_writer_that_waits_too_long_finds_the_store_unavailable_and_can_try_again()
     {
         var shop = new Shop(TimeSpan.FromMilliseconds(10));
         var other = shop.Store.Connect();
         await shop.BeginAsync();
 
-        await Assert.ThrowsAsync<ConcurrencyConflictException>(() => SaveAsync(other, shop.NewCustomers("a")));
+        Assert.False((await Assert.ThrowsAsync<StoreUnavailableException>(() => SaveAsync(other, shop.NewCustomers("a")))).IsTransient);
         await shop.Connection.DisposeAsync();
         await SaveAsync(other, shop.NewCustomers("a"));
     }
