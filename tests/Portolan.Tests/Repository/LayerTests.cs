@@ -5,7 +5,7 @@ namespace Portolan.Tests.Repository;
 public sealed partial class LayerTests
 {
     // A folder of the core may use those before it.
-    private static readonly string[] Order = ["Storage", "Diagnostics", "Memory", "Mapping", "Criteria", "Tracking", "Loading", "Saving", "Querying", "Copying", "Mappers", "Sessions"];
+    private static readonly string[] Order = ["Storage", "Diagnostics", "Memory", "Mapping", "Criteria", "Tracking", "Loading", "Saving", "Querying", "Native", "Copying", "Mappers", "Sessions"];
 
     [Fact]
     public void The_folders_of_the_core_depend_one_way()
