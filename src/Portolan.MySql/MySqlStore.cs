@@ -63,7 +63,10 @@ internal sealed class MySqlStore(StoreContext context, HostGroup primary, HostGr
     public override async ValueTask DisposeAsync()
     {
         await primary.DisposeAsync().ConfigureAwait(false);
-        await (replicas?.DisposeAsync() ?? default).ConfigureAwait(false);
+        if (replicas is not null)
+        {
+            await replicas.DisposeAsync().ConfigureAwait(false);
+        }
     }
 
     // Which of the two servers it is shows only after connecting, and the protocol is MySQL's either way.

@@ -13,6 +13,9 @@ internal sealed class MySqlStoreConnection(MySqlStore store, DbConnection? lent 
 
     private readonly MySqlConnectionStringBuilder _options = lent is null ? store.Options : new(lent.ConnectionString);
 
+    // The statement count at which the open transaction holds nothing, not even a savepoint.
+    private int? _emptyAt;
+
     public override async ValueTask ReadAsync(Select query, Value[] arguments, IRowSink sink, ReadOptions options, CancellationToken cancellationToken)
     {
         try
@@ -43,7 +46,8 @@ internal sealed class MySqlStoreConnection(MySqlStore store, DbConnection? lent 
         {
             Admit(cancellationToken);
             var steps = Upsert.Of(upsert, await DialectAsync(cancellationToken).ConfigureAwait(false));
-            return await CountedAsync(steps.Insert, arguments, () => steps.RunAsync(Link, arguments, cancellationToken), cancellationToken).ConfigureAwait(false);
+            var isAlone = _emptyAt == StatementCount;
+            return await CountedAsync(steps.Statement, arguments, () => steps.RunAsync(Link, arguments, isAlone, cancellationToken), cancellationToken).ConfigureAwait(false);
         }
 
         if (write is DeleteRows delete && SelfReferences.Any(delete.Table))
@@ -87,7 +91,10 @@ internal sealed class MySqlStoreConnection(MySqlStore store, DbConnection? lent 
         }
         finally
         {
-            await (Link.IsBroken ? default : RunAsync("SET foreign_key_checks = DEFAULT", CancellationToken.None)).ConfigureAwait(false);
+            if (!Link.IsBroken)
+            {
+                await RunAsync("SET foreign_key_checks = DEFAULT", CancellationToken.None).ConfigureAwait(false);
+            }
         }
 
         foreach (var (table, query) in Orphans.Queries(store.Context.Tables, dialect))
@@ -160,8 +167,17 @@ internal sealed class MySqlStoreConnection(MySqlStore store, DbConnection? lent 
     }
 
     // InnoDB's own default locks the gaps between rows and hides what others commit, so that plain races would end in deadlocks.
-    protected override ValueTask StartAsync(IsolationLevel isolation, CancellationToken cancellationToken) =>
-        base.StartAsync(isolation == IsolationLevel.Unspecified ? IsolationLevel.ReadCommitted : isolation, cancellationToken);
+    protected override ValueTask StartAsync(IsolationLevel isolation, CancellationToken cancellationToken)
+    {
+        _emptyAt = StatementCount;
+        return base.StartAsync(isolation == IsolationLevel.Unspecified ? IsolationLevel.ReadCommitted : isolation, cancellationToken);
+    }
+
+    protected override ValueTask SavepointAsync(string sql)
+    {
+        _emptyAt = null;
+        return base.SavepointAsync(sql);
+    }
 
     protected override async ValueTask CommitTransactionAsync(CancellationToken cancellationToken)
     {

@@ -74,7 +74,9 @@ internal sealed class CommandText
             modes.Add("NO_AUTO_VALUE_ON_ZERO");
         }
 
-        List<string> settings = modes.Count == 0 ? [] : [$"sql_mode = '{string.Join(',', server.Modes.Union(modes))}'"];
+        // The server does not always see that an expression is one of the group's keys.
+        var wanted = server.Modes.Union(modes).Where(m => m != "ONLY_FULL_GROUP_BY" || sql.Operation is null || !sql.Text.Contains(" GROUP BY ", StringComparison.Ordinal)).ToList();
+        List<string> settings = wanted.SequenceEqual(server.Modes) ? [] : [$"sql_mode = '{string.Join(',', wanted.Where(m => m != "ANSI"))}'"];
         if (sql.Operation is not null && dialect.HasZonedColumns)
         {
             settings.Add("time_zone = '+00:00'");

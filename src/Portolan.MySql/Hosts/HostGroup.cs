@@ -61,7 +61,10 @@ internal sealed class HostGroup : IAsyncDisposable
             }
             finally
             {
-                await (usable ? default : connection.DisposeAsync()).ConfigureAwait(false);
+                if (!usable)
+                {
+                    await connection.DisposeAsync().ConfigureAwait(false);
+                }
             }
         }
 

@@ -39,28 +39,28 @@ internal sealed class MySqlSchemaReader(SqlStoreConnection connection, ServerTra
     {
         var name = TextSql.Literal(database, server.EscapesBackslashes);
         Dictionary<string, LiveTable> tables = new(_tableNames);
-        foreach (var row in await RowsAsync(2, $"table_name, table_type FROM information_schema.tables WHERE table_schema = {name} AND table_type NOT IN ('SEQUENCE', 'TEMPORARY') ORDER BY 1"))
+        foreach (var row in await RowsAsync(2, $"table_name, table_type FROM information_schema.tables WHERE table_schema = {name} AND table_type NOT IN ('SEQUENCE', 'TEMPORARY') ORDER BY 1").ConfigureAwait(false))
         {
             _tables.Add(tables[row[0]!] = new LiveTable(row[0]!, Qualifier(database)) { IsView = row[1]!.EndsWith("VIEW", StringComparison.Ordinal) });
         }
 
         foreach (var row in await RowsAsync(9, "table_name, column_name, column_type, character_set_name, collation_name, is_nullable, extra, column_default, generation_expression "
-            + $"FROM information_schema.columns WHERE table_schema = {name} ORDER BY ordinal_position"))
+            + $"FROM information_schema.columns WHERE table_schema = {name} ORDER BY ordinal_position").ConfigureAwait(false))
         {
             tables.GetValueOrDefault(row[0]!)?.Columns.Add(Column(row));
         }
 
         var indexes = await RowsAsync(6, "table_name, index_name, column_name, CONCAT(non_unique), CONCAT(sub_part), index_type "
-            + $"FROM information_schema.statistics WHERE table_schema = {name} ORDER BY index_name, seq_in_index");
+            + $"FROM information_schema.statistics WHERE table_schema = {name} ORDER BY index_name, seq_in_index").ConfigureAwait(false);
         foreach (var index in indexes.GroupBy(r => (Table: r[0]!, Name: r[1]!)).Where(i => tables.ContainsKey(i.Key.Table)))
         {
             AddIndex(tables[index.Key.Table], index.Key.Name, [.. index]);
         }
 
-        var rules = (await RowsAsync(3, $"table_name, constraint_name, delete_rule FROM information_schema.referential_constraints WHERE constraint_schema = {name}"))
+        var rules = (await RowsAsync(3, $"table_name, constraint_name, delete_rule FROM information_schema.referential_constraints WHERE constraint_schema = {name}").ConfigureAwait(false))
             .ToLookup(r => (r[0], r[1]), r => r[2]);
         var references = await RowsAsync(6, "table_name, constraint_name, column_name, referenced_table_schema, referenced_table_name, referenced_column_name "
-            + $"FROM information_schema.key_column_usage WHERE table_schema = {name} AND referenced_table_name IS NOT NULL ORDER BY constraint_name, ordinal_position");
+            + $"FROM information_schema.key_column_usage WHERE table_schema = {name} AND referenced_table_name IS NOT NULL ORDER BY constraint_name, ordinal_position").ConfigureAwait(false);
         foreach (var key in references.GroupBy(r => (r[0], r[1])))
         {
             var first = key.First();

@@ -3,76 +3,79 @@ using MySqlConnector;
 namespace Portolan.MySql;
 
 /// <summary>
-/// An upsert in steps. <c>ON DUPLICATE KEY UPDATE</c> fires on any unique key and would overwrite an unrelated row, so it is never
-/// left to change one. It serves only for the exclusive lock that it takes: after a plain insert, those who lost a race would each
-/// hold a shared lock on the winner's row, and deadlock on updating it.
+/// An upsert that changes only the row with the chosen key. <c>ON DUPLICATE KEY UPDATE</c> fires on any unique key, so its first
+/// assignment fails the statement unless the row in the way is that one.
 /// </summary>
 internal sealed class Upsert
 {
-    private readonly SqlText? _find;
+    private const int MaxTries = 50;
+
+    // Places that no column has.
+    private const int AnotherRow = Failing.LastPlace;
+    private const int LeftAlone = Failing.LastPlace - 1;
+
+    private readonly SqlText _insert;
+    private readonly SqlText _find;
     private readonly SqlText? _update;
-    private readonly SqlText _insertOrLock;
 
     private Upsert(UpsertRow write, Dialect dialect)
     {
-        var (table, row) = (write.Table, new TableSource(write.Table));
-        var key = Condition.All([.. write.Key.Select(c => new KeyMatch(row[c], Given(write, c)))]);
-        if (write.Updated.Count == 0 || write.Guards.Count > 0)
-        {
-            _find = SelectWriter.Translate(new Select { From = row, Where = key, Outputs = [Literal.True], Lock = RowLock.Wait }, dialect);
-        }
+        var (table, row, scope) = (write.Table, new TableSource(write.Table), new SqlScope(dialect));
+        scope.Name(row, dialect.Quote(table.Name));
+        var key = Condition.All([.. write.Key.Select(c => new KeyMatch(row[c], Given(write, c)))])!;
+        var guards = Condition.All([.. write.Guards.Select(c => new Comparison(ComparisonOperator.Equal, row[c], Given(write, c)))]) ?? Literal.True;
+        List<string> assignments = [.. write.Updated.Where(c => c != write.Version).Select(c => $"{scope.Name(c)} = {RowWriter.Values([c], Given(write, c).Index, scope)}")];
+        assignments.AddRange(write.Version is { } version && write.Updated.Count > 0 ? [$"{scope.Name(version)} = {scope.Name(version)} + 1"] : []);
 
-        if (write.Updated.Count > 0)
-        {
-            var scope = new SqlScope(dialect);
-            var alias = scope.Alias(row);
-            var assignments = write.Updated.Where(c => c != write.Version).Select(c => $"{scope.Name(c)} = {RowWriter.Values([c], Given(write, c).Index, scope)}")
-                .Concat(write.Version is { } version ? [$"{scope.Name(version)} = {scope.Name(version)} + 1"] : []);
-            var where = Condition.All([key, .. write.Guards.Select(c => new Comparison(ComparisonOperator.Equal, row[c], Given(write, c)))]);
-            _update = scope.Finish($"UPDATE {dialect.TableName(table)} AS {alias} SET {string.Join(", ", assignments)}{scope.Selects.Where(where)}", "UPDATE", table);
-        }
-
-        Insert = RowWriter.InsertMany(table, write.Columns, 1, dialect);
-        var name = dialect.Quote(write.Key[0].Name);
-        _insertOrLock = new SqlText(dialect, $"{Insert.Text} ON DUPLICATE KEY UPDATE {name} = {Failing.Refuse(Failing.NoColumn, $"{name} <=> {name}", name)}", Insert.Parameters, [])
-        {
-            Operation = Insert.Operation,
-            Table = table,
-        };
+        var (name, isChosen, isAllowed) = (scope.Name(write.Key[0]), scope.Conditions.Write(key), scope.Conditions.Write(guards));
+        var kept = Failing.Refuse(LeftAlone, assignments.Count == 0 ? $"{name} <=> {name}" : $"({isAllowed}) IS NOT TRUE", name);
+        var insert = $"{RowWriter.InsertInto(table, write.Columns, scope)} VALUES ({RowWriter.Values(write.Columns, 0, scope)})";
+        Statement = scope.Finish(
+            $"{insert} ON DUPLICATE KEY UPDATE {string.Join(", ", [$"{name} = {Failing.Refuse(AnotherRow, $"({isChosen}) IS NOT TRUE", kept)}", .. assignments])}", "INSERT", table);
+        _insert = scope.Finish(insert, "INSERT", table);
+        _find = scope.Finish($"SELECT 1 FROM {dialect.TableName(table)} WHERE {isChosen} FOR UPDATE", "SELECT", table);
+        _update = assignments.Count == 0 ? null : scope.Finish($"UPDATE {dialect.TableName(table)} SET {string.Join(", ", assignments)} WHERE {isChosen} AND {isAllowed}", "UPDATE", table);
     }
 
-    public SqlText Insert { get; }
+    /// <summary>The one statement that most upserts need.</summary>
+    public SqlText Statement { get; }
 
     public static Upsert Of(UpsertRow write, Dialect dialect) =>
-        write.Translation is Upsert kept && kept.Insert.Dialect == dialect ? kept : (Upsert)(write.Translation = new Upsert(write, dialect));
+        write.Translation is Upsert kept && kept.Statement.Dialect == dialect ? kept : (Upsert)(write.Translation = new Upsert(write, dialect));
 
-    public async Task<int> RunAsync(DbLink link, Value[] arguments, CancellationToken cancellationToken)
+    /// <summary>Racers that meet on two unique keys can deadlock. One that <paramref name="isAlone"/> in its transaction has lost nothing, and starts again.</summary>
+    public async Task<int> RunAsync(DbLink link, Value[] arguments, bool isAlone, CancellationToken cancellationToken)
     {
-        if (await ChangeAsync().ConfigureAwait(false) is { } changed)
+        for (var tries = 1; ; tries++)
         {
-            return changed;
+            try
+            {
+                return await TryAsync(link, arguments, cancellationToken).ConfigureAwait(false);
+            }
+            catch (MySqlException error) when (error.ErrorCode == MySqlErrorCode.LockDeadlock && isAlone && tries < MaxTries)
+            {
+                using var restart = link.Command("START TRANSACTION");
+                await restart.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
+            }
         }
+    }
 
+    private async Task<int> TryAsync(DbLink link, Value[] arguments, CancellationToken cancellationToken)
+    {
         try
         {
-            return await CountAsync(_insertOrLock).ConfigureAwait(false);
+            await CountAsync(Statement).ConfigureAwait(false);
+            return 1;
         }
-        catch (MySqlException error) when (Failing.Refused(error.Message) == Failing.NoColumn)
+        catch (MySqlException error) when (Failing.Refused(error.Message) == LeftAlone)
         {
-            // If the row in the way is not the chosen one, the plain insert has the server say which key it collides on.
-            return await ChangeAsync().ConfigureAwait(false) ?? await CountAsync(Insert).ConfigureAwait(false);
+            return 0;
         }
-
-        // Null if no row has the key.
-        async Task<int?> ChangeAsync()
+        catch (MySqlException error) when (Failing.Refused(error.Message) == AnotherRow)
         {
-            if (_find is null)
-            {
-                return await CountAsync(_update!).ConfigureAwait(false) > 0 ? 1 : null;
-            }
-
-            using var command = link.Command(_find, arguments);
-            return await command.ExecuteScalarAsync(cancellationToken).ConfigureAwait(false) is null ? null
+            // The chosen row may be there too. If it is not, a plain insert has the server say which key collides.
+            using var find = link.Command(_find, arguments);
+            return await find.ExecuteScalarAsync(cancellationToken).ConfigureAwait(false) is null ? await CountAsync(_insert).ConfigureAwait(false)
                 : _update is null ? 0
                 : await CountAsync(_update).ConfigureAwait(false);
         }

@@ -9,12 +9,12 @@ namespace Portolan.MySql;
 /// </summary>
 internal static partial class Failing
 {
-    /// <summary>A place that no column has: a table holds at most 4096.</summary>
-    public const int NoColumn = 9999;
+    /// <summary>The highest place that can be refused. A table has at most 4096 columns.</summary>
+    public const int LastPlace = 9999;
 
     /// <summary>The value, unless <paramref name="misfit"/> is true.</summary>
     public static string Refuse(int column, string misfit, string value) =>
-        $"CASE WHEN {ulong.MaxValue - (ulong)column} + {NoColumn + 1} * (({misfit}) IS TRUE) THEN {value} END";
+        $"CASE WHEN {ulong.MaxValue - (ulong)column} + {LastPlace + 1} * (({misfit}) IS TRUE) THEN {value} END";
 
     /// <summary>The column that an error's message was raised for by <see cref="Refuse"/>.</summary>
     public static int? Refused(string message) =>

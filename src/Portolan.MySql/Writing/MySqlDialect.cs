@@ -81,10 +81,6 @@ internal sealed class MySqlDialect : Dialect
 
     public override string Exact(Operand value) => value.Kind != ValueKind.Text || value.UsesStoreCollation ? value.Sql : Text.Ordinal(value);
 
-    // A choice between bare nulls has no type, and MariaDB then groups its rows wrongly.
-    public override string Branch(Operand value, ColumnType type) =>
-        value is { IsConstant: true, IsNullable: true } && type.Kind != ValueKind.Text ? $"CAST({value.Sql} AS {CastType(type)})" : base.Branch(value, type);
-
     public override string SortKey(Operand value) => value.Column is { } column && Form(column).SortsAsStored ? value.Bare : Exact(value);
 
     public override string GroupKey(Operand value) => Exact(value);
@@ -158,14 +154,6 @@ internal sealed class MySqlDialect : Dialect
             ? $"VALUES ({values}) ON DUPLICATE KEY UPDATE {Quote(table.Key[0])} = {Quote(table.Key[0])}"
             : $"SELECT {values} FROM DUAL WHERE NOT EXISTS ({existing})";
     }
-
-    private static string CastType(ColumnType type) => type.Kind switch
-    {
-        ValueKind.Boolean or ValueKind.Integer or ValueKind.Duration => "SIGNED",
-        ValueKind.Real => "DOUBLE",
-        ValueKind.Binary => "BINARY",
-        _ => ColumnTypes.Fixed(type.Store),
-    };
 
     private string ItemType(ColumnType type) => type.Kind switch
     {
