@@ -10,7 +10,8 @@ internal static class Choices
         var choice = new ChoiceOperand(test, then, otherwise);
         return test == Literal.True ? then
             : test == Literal.False ? otherwise
-            : IsSingle(then) && IsSingle(otherwise) && !(then is CapturedOperand { IsNull: true } && otherwise is CapturedOperand { IsNull: true }) ? OfScalars(translation, choice)
+            : then is CapturedOperand { IsNull: true } && otherwise is CapturedOperand { IsNull: true } ? then
+            : IsSingle(then) && IsSingle(otherwise) ? OfScalars(translation, choice)
             : choice;
 
         bool IsSingle(Operand branch) =>
