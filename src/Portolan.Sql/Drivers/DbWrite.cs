@@ -32,23 +32,31 @@ internal sealed record DbWrite(SqlText Sql, Value[] Arguments, int? Expected = n
             batch.BatchCommands.Add(command);
         }
 
-        var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
-        await using (reader.ConfigureAwait(false))
+        try
         {
-            foreach (var write in writes.Where(w => w.Sql.Outputs.Length > 0))
+            var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+            await using (reader.ConfigureAwait(false))
             {
-                await write.ReadAsync(reader, store, cancellationToken).ConfigureAwait(false);
+                foreach (var write in writes.Where(w => w.Sql.Outputs.Length > 0))
+                {
+                    await write.ReadAsync(reader, store, cancellationToken).ConfigureAwait(false);
+                }
             }
+        }
+        catch (DbException error) when (error.SqlState is ['2', '3', ..] && Missed(writes, batch) is not null)
+        {
+            // A statement that found no row comes first: it is why a later one broke a constraint.
         }
 
-        for (var i = 0; i < writes.Count; i++)
+        if (Missed(writes, batch) is { } missed)
         {
-            if (batch.BatchCommands[i].RecordsAffected < writes[i].Expected)
-            {
-                throw StoreErrors.Conflict(writes[i].Sql.Table!);
-            }
+            throw StoreErrors.Conflict(missed.Sql.Table!);
         }
     }
+
+    // A statement that has not run has no count.
+    private static DbWrite? Missed(IReadOnlyList<DbWrite> writes, DbBatch batch) =>
+        writes.Where((write, i) => batch.BatchCommands[i].RecordsAffected is >= 0 and var rows && rows < write.Expected).FirstOrDefault();
 
     private async ValueTask ReadAsync(DbDataReader reader, DbStore store, CancellationToken cancellationToken)
     {
