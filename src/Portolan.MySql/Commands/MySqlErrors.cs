@@ -42,7 +42,7 @@ internal static partial class MySqlErrors
     };
 
     private static DbFailure Lost(Exception error) => new(
-        IsPoolFull(error) ? Unavailable("Every connection of the pool stayed in use. End transactions and streams sooner, or raise MaximumPoolSize.", error, transient: true)
+        IsPoolFull(error) ? Unavailable("Every connection of the pool stayed in use. End transactions and streams sooner, or raise MaximumPoolSize.", error)
         : WasInterrupted(error) ? TimedOut(error)
         : Unavailable("The connection to the database was lost or refused. Check the server, and run the work again.", error, transient: true),
         Damage.Connection);

@@ -69,7 +69,7 @@ internal static class BankFaults
         await using (await holder.BeginTransactionAsync())
         {
             await holder.GetAsync<Account>(1);
-            Assert.IsType<StoreUnavailableException>(await teller.TransferAsync());
+            Assert.False(Assert.IsType<StoreUnavailableException>(await teller.TransferAsync()).IsTransient);
         }
 
         await TestRun.UntilAsync(async () => await teller.TransferAsync() is null, "a transfer gets the freed connection");
