@@ -39,7 +39,40 @@ internal sealed class PostgreSqlStore(StoreContext context, Pool primary, Pool? 
     public override DbParameter CreateParameter(int number, in SqlSlot slot, in Value value, Dialect dialect) =>
         Parameters.Create(slot, value, slot.Target is { } column ? ((PostgreSqlDialect)dialect).Form(column) : null);
 
-    public override Value ReadValue(DbDataReader reader, int ordinal, in SqlOutput output) => ValueReader.Read((NpgsqlDataReader)reader, ordinal, output);
+    // A kept command holds on to its arguments, so they must be small.
+    public override bool Keeps(SqlText sql, ReadOnlySpan<Value> arguments)
+    {
+        foreach (var argument in arguments)
+        {
+            if (argument.Reference is not (null or string { Length: <= 256 }))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public override void Rebind(DbCommand command, SqlText sql, ReadOnlySpan<Value> arguments)
+    {
+        var parameters = ((NpgsqlCommand)command).Parameters;
+        for (var i = 0; i < sql.Parameters.Length; i++)
+        {
+            if (!Parameters.TrySet(parameters[i], arguments[sql.Parameters[i].Argument]))
+            {
+                parameters[i] = Parameters.Create(sql.Parameters[i], arguments[sql.Parameters[i].Argument], target: null);
+            }
+        }
+    }
+
+    public override void ReadRow(DbDataReader reader, SqlOutput[] outputs, Span<Value> row) => ValueReader.Read((NpgsqlDataReader)reader, 0, outputs, row);
+
+    public override Value ReadValue(DbDataReader reader, int ordinal, in SqlOutput output)
+    {
+        var value = Value.Null;
+        ValueReader.Read((NpgsqlDataReader)reader, ordinal, new(in output), new(ref value));
+        return value;
+    }
 
     public override DbFailure? Explain(Exception error, Table? table)
     {

@@ -49,6 +49,25 @@ internal static class Parameters
         };
     }
 
+    /// <summary>Gives a parameter of the commonest kinds another value, which spares Npgsql from looking its type up again.</summary>
+    public static bool TrySet(NpgsqlParameter parameter, in Value value)
+    {
+        switch (parameter, value.Kind)
+        {
+            case (NpgsqlParameter<long> whole, ValueKind.Integer):
+                whole.TypedValue = value.Integer;
+                return true;
+            case (NpgsqlParameter<Guid> id, ValueKind.Guid):
+                id.TypedValue = value.Guid;
+                return true;
+            case (NpgsqlParameter<string> text, ValueKind.Text):
+                text.TypedValue = Storable(value);
+                return true;
+            default:
+                return false;
+        }
+    }
+
     private static NpgsqlParameter List(in SqlSlot slot, Value[] items, NpgsqlDbType item, ColumnForm? target)
     {
         var part = slot.Part;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using Npgsql;
@@ -16,28 +17,33 @@ internal static class ValueReader
     [ThreadStatic]
     private static byte[]? _scratch;
 
-    public static Value Read(NpgsqlDataReader reader, int ordinal, in SqlOutput output)
+    /// <summary>Reads the values from the ordinal <paramref name="first"/> on.</summary>
+    public static void Read(NpgsqlDataReader reader, int first, ReadOnlySpan<SqlOutput> outputs, Span<Value> row)
     {
-        if (reader.IsDBNull(ordinal))
+        for (var i = 0; i < outputs.Length; i++)
         {
-            return default;
-        }
-
-        try
-        {
-            var value = AsSent(reader, ordinal, output.Type.Store);
-            return value.Kind == output.Type.Kind ? value : Convert(value, output.Type.Kind);
-        }
-        catch (Exception error) when (error is InvalidCastException or OverflowException or ArgumentException or FormatException or NotSupportedException)
-        {
-            // The error itself is left out, since it may quote the value.
-            throw output.Column is null && error is OverflowException or ArgumentOutOfRangeException
-                ? SqlErrors.Overflow()
-                : StoreErrors.Unreadable(output.Label, output.Type);
+            ref readonly var output = ref outputs[i];
+            try
+            {
+                // Asking for a null costs nearly as much as reading the value, so one that is not expected is found by its error.
+                row[i] = !output.IsRequired && reader.IsDBNull(first + i) ? default : AsSent(reader, first + i, output.Type.Store);
+                if (row[i].Kind != output.Type.Kind && !row[i].IsNull)
+                {
+                    row[i] = Convert(row[i], output.Type.Kind);
+                }
+            }
+            catch (Exception error) when (error is InvalidCastException or OverflowException or ArgumentException or FormatException or NotSupportedException)
+            {
+                // The error itself is left out, since it may quote the value.
+                row[i] = reader.IsDBNull(first + i) ? default : throw (output.Column is null && error is OverflowException or ArgumentOutOfRangeException
+                    ? SqlErrors.Overflow()
+                    : (PortolanException)StoreErrors.Unreadable(output.Label, output.Type));
+            }
         }
     }
 
     // The ids of built-in types are the same in every version.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Value AsSent(NpgsqlDataReader reader, int ordinal, StoreType wanted) => reader.GetDataTypeOID(ordinal) switch
     {
         16 => Value.Of(reader.GetBoolean(ordinal)),

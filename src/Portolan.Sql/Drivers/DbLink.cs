@@ -72,6 +72,34 @@ internal sealed class DbLink(DbStore store, DbConnection? lent, DbTransaction? l
         return command;
     }
 
+    /// <summary>The command and row for a read: those that its last run left, if it did.</summary>
+    public SpareRead Read(SqlText sql, ReadOnlySpan<Value> arguments)
+    {
+        if (sql.TakeSpare() is not { Command: var command } spare)
+        {
+            return new(Command(sql, arguments), new Value[sql.Outputs.Length]);
+        }
+
+        (command.Connection, command.Transaction) = (Connection, Transaction);
+        store.Rebind(command, sql, arguments);
+        return spare;
+    }
+
+    /// <summary>Ends a read that went well.</summary>
+    public void Finish(SqlText sql, ReadOnlySpan<Value> arguments, SpareRead read)
+    {
+        if (store.Keeps(sql, arguments))
+        {
+            read.Command.Connection = null;
+            Array.Clear(read.Row);
+            sql.Leave(read);
+        }
+        else
+        {
+            read.Command.Dispose();
+        }
+    }
+
     public DbCommand Command(string sql)
     {
         var command = Connection.CreateCommand();

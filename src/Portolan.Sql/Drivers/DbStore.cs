@@ -40,7 +40,17 @@ internal abstract class DbStore(StoreContext context, StoreDiagnostics diagnosti
         }
     }
 
-    public void ReadRow(DbDataReader reader, SqlOutput[] outputs, Span<Value> row)
+    /// <summary>Whether a read's command is worth keeping for its next run, once it has run with these arguments.</summary>
+    public virtual bool Keeps(SqlText sql, ReadOnlySpan<Value> arguments) => false;
+
+    /// <summary>Gives a command that was kept its new arguments.</summary>
+    public virtual void Rebind(DbCommand command, SqlText sql, ReadOnlySpan<Value> arguments)
+    {
+        command.Parameters.Clear();
+        Prepare(command, sql, arguments);
+    }
+
+    public virtual void ReadRow(DbDataReader reader, SqlOutput[] outputs, Span<Value> row)
     {
         for (var i = 0; i < outputs.Length; i++)
         {

@@ -1,5 +1,6 @@
 using System.Data;
 using System.Data.Common;
+using System.Runtime.CompilerServices;
 using Portolan.Diagnostics;
 
 namespace Portolan.Sql;
@@ -12,6 +13,7 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
 
     protected DbLink Link { get; } = new(store, lent, lentTransaction);
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public override async ValueTask ReadAsync(Select query, Value[] arguments, IRowSink sink, ReadOptions options, CancellationToken cancellationToken)
     {
         Admit(cancellationToken);
@@ -20,17 +22,18 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
         try
         {
             await Link.OpenAsync(options.FromReplica, cancellationToken).ConfigureAwait(false);
-            using var command = Link.Command(sql, arguments);
-            var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+            var read = Link.Read(sql, arguments);
+            var reader = await read.Command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
             await using (reader.ConfigureAwait(false))
             {
-                for (var row = new Value[sql.Outputs.Length]; await reader.ReadAsync(cancellationToken).ConfigureAwait(false); rows++)
+                for (var row = read.Row; await reader.ReadAsync(cancellationToken).ConfigureAwait(false); rows++)
                 {
                     store.ReadRow(reader, sql.Outputs, row);
                     sink.Accept(row);
                 }
             }
 
+            Link.Finish(sql, arguments, read);
             observation?.Returned(rows);
         }
         catch (Exception error) when (Replaces(error, sql.Table, observation, out var portable))

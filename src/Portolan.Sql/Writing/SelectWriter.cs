@@ -12,7 +12,7 @@ internal sealed class SelectWriter(SqlScope scope)
         var scope = new SqlScope(dialect);
         var text = scope.Selects.Write(query, dialect.Output);
         var table = (query.From as TableSource)?.Table ?? scope.TablesRead.FirstOrDefault();
-        return scope.Finish(text, "SELECT", table, [.. query.Outputs.Select(Describe)]);
+        return scope.Finish(text, "SELECT", table, [.. query.Outputs.Select((output, i) => Describe(output, i) with { IsRequired = !output.IsNullable })]);
     }
 
     /// <summary>Writes a query.</summary>

@@ -3,6 +3,8 @@ namespace Portolan.Sql;
 /// <summary>A statement as SQL, kept in <see cref="Statement.Translation"/> for as long as its dialect is the store's.</summary>
 internal sealed class SqlText(Dialect dialect, string text, SqlSlot[] parameters, SqlOutput[] outputs)
 {
+    private SpareRead? _spare;
+
     public Dialect Dialect { get; } = dialect;
 
     public string Text { get; } = text;
@@ -22,6 +24,11 @@ internal sealed class SqlText(Dialect dialect, string text, SqlSlot[] parameters
 
     /// <summary>Whatever a driver works out once for the statement.</summary>
     public object? Prepared { get; set; }
+
+    /// <summary>Takes what the last read of this statement left for the next, unless another has taken it.</summary>
+    public SpareRead? TakeSpare() => Interlocked.Exchange(ref _spare, null);
+
+    public void Leave(SpareRead spare) => _spare = spare;
 }
 
 /// <summary>A parameter.</summary>
@@ -40,4 +47,8 @@ internal readonly record struct SqlSlot(int Argument, ColumnType Type)
 }
 
 /// <summary>A column of a result. <paramref name="Column"/> is null for a computed value.</summary>
-internal readonly record struct SqlOutput(ColumnType Type, string Label, Column? Column = null);
+internal readonly record struct SqlOutput(ColumnType Type, string Label, Column? Column = null)
+{
+    /// <summary>The query expects no null here, though an existing table may still hold one.</summary>
+    public bool IsRequired { get; init; }
+}

@@ -116,6 +116,15 @@ public sealed class ExistingTableTests
     }
 
     [Fact]
+    public async Task A_null_in_a_required_member_is_an_error_that_names_it()
+    {
+        await using var test = await Notes.CreateAsync("CREATE TABLE note (id int, text text, rank int); INSERT INTO note VALUES (NULL, 'a', 1)");
+        await using var session = test.Store.OpenSession();
+
+        Assert.Contains("Note.Id", (await Assert.ThrowsAsync<MappingException>(() => session.Query<Note>().ReadOnly().ToListAsync())).Message);
+    }
+
+    [Fact]
     public async Task A_broken_unique_index_is_named_by_its_members_and_never_by_its_values()
     {
         await using var test = await Notes.CreateAsync($"{Table}; CREATE UNIQUE INDEX whatever ON note (text)");
