@@ -104,7 +104,10 @@ internal sealed class PostgreSqlStore(StoreContext context, Pool primary, Pool? 
     public override async ValueTask DisposeAsync()
     {
         await primary.DisposeAsync().ConfigureAwait(false);
-        await (replicas?.DisposeAsync() ?? default).ConfigureAwait(false);
+        if (replicas is not null)
+        {
+            await replicas.DisposeAsync().ConfigureAwait(false);
+        }
     }
 
     private async ValueTask<DbConnection> OpenReplicaAsync(Pool pool, CancellationToken cancellationToken)
