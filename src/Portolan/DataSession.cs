@@ -114,12 +114,12 @@ public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
     }
 
     /// <summary>The stored objects of a class, under its first map or the one with this name. A query sees no unsaved change.</summary>
-    public Query<T> Query<T>(string? map = null)
-        where T : class => new(Context, map);
+    public Query<T> Query<T>(string? mapName = null)
+        where T : class => new(Context, mapName);
 
     /// <summary>The repository of a class, under its first map or the one with this name.</summary>
-    public IRepository<T> Repository<T>(string? map = null)
-        where T : class => new Repository<T>(this, map);
+    public IRepository<T> Repository<T>(string? mapName = null)
+        where T : class => new Repository<T>(this, mapName);
 
     /// <summary>A query in the store's own SQL. Every hole becomes a parameter, and a list becomes one for each item. No tenant or filter is added.</summary>
     public SqlQuery<TRow> Sql<[DynamicallyAccessedMembers(RowBinder.Members)] TRow>(FormattableString sql) => new(Context, sql);

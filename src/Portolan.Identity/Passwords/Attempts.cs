@@ -27,8 +27,8 @@ internal sealed class Attempts(Ledger ledger, Passwords passwords, IdentitySetti
                 return Refusal.Throttled(left);
             }
 
-            var counted = (stored ?? new() { Id = IdOf(counter), Kind = IdentityKinds.Attempts, Canonical = counter, CreatedAt = now })
-                with { Attempts = failures + 1, LastUsedAt = now, ExpiresAt = now + settings.LongestWait + Memory };
+            var before = stored ?? new() { Id = IdOf(counter), Kind = IdentityKinds.Attempts, Canonical = counter, CreatedAt = now };
+            var counted = before with { Attempts = failures + 1, LastUsedAt = now, ExpiresAt = now + settings.LongestWait + Memory };
             if (stored is null)
             {
                 changes.Add(counted);

@@ -68,8 +68,8 @@ internal sealed class HostGroup : IAsyncDisposable
             }
         }
 
-        throw new StoreUnavailableException(
-            $"None of the {_sources.Length} hosts can be reached{(_writes ? " and takes writes" : "")}. Check the servers, and try again.", failure) { IsTransient = true };
+        var message = $"None of the {_sources.Length} hosts can be reached{(_writes ? " and takes writes" : "")}. Check the servers, and try again.";
+        throw new StoreUnavailableException(message, failure) { IsTransient = true };
     }
 
     private async Task<bool> CanWorkAsync(MySqlConnection connection, CancellationToken cancellationToken)

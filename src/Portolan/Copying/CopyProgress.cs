@@ -6,4 +6,4 @@ namespace Portolan;
 /// <param name="TotalRows">The rows of all tables so far.</param>
 /// <param name="TablesDone">How many tables are complete.</param>
 /// <param name="TableCount">How many there are to copy.</param>
-public readonly record struct CopyProgress(string Table, long TableRows, long TotalRows, int TablesDone, int TableCount);
+public sealed record CopyProgress(string Table, long TableRows, long TotalRows, int TablesDone, int TableCount);

@@ -194,7 +194,15 @@ public sealed class MappedShapeTests
             new Garage("south", 2) { Bays = { new("c", 1) } },
             new Car("A", new(900))
             {
-                Garage = north, Engine = new Engine("diesel", 90), Permit = new("Anke"), Extras = [7], Photo = [1, 2], Doors = 2, Height = 1.2f, Lease = TimeSpan.FromDays(30), Story = "long ago",
+                Garage = north,
+                Engine = new Engine("diesel", 90),
+                Permit = new("Anke"),
+                Extras = [7],
+                Photo = [1, 2],
+                Doors = 2,
+                Height = 1.2f,
+                Lease = TimeSpan.FromDays(30),
+                Story = "long ago",
             },
             new Car("B", new(80)) { Remark = "dented" },
             new Car("C", new(5)) { Listed = new(2026, 1, 1, 0, 0, 0, DateTimeKind.Utc) });

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using CsCheck;
-using Portolan.Testing;
 
 namespace Portolan.Conformance.Tests.QueryStrings;
 

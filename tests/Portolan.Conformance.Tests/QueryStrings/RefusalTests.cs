@@ -1,5 +1,4 @@
 using CsCheck;
-using Portolan.Testing;
 
 namespace Portolan.Conformance.Tests.QueryStrings;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Portolan.Testing;
 
 namespace Portolan.Servers.Tests.Native;
 

@@ -34,10 +34,7 @@ public sealed class CatalogTests
             [StoreType.Int64, new(StoreType.Text, 9), StoreType.Text, StoreType.Text, StoreType.Guid, new(StoreType.Decimal, null, 8, 3), StoreType.Decimal, null, StoreType.Int32, StoreType.Int32],
             item.Columns.Select(c => c.Type));
         Assert.True(item.Columns is [{ IsIdentity: true }, { IsNullable: false, SortsOrdinally: false, Default: "'x'::character varying" }, { SortsOrdinally: true }, { Labels: ["small", "big"] }, { IsArray: true }, _, { IsComputed: true }, ..]);
-        Assert.True(item.Indexes is
-        [
-            { Name: "by_code", SortProblem: null }, { Columns: ["price", null], IsPartial: true, SortProblem: not null }, { Columns: ["name"], IsUnique: true, IsConstraint: true },
-        ]);
+        Assert.True(item.Indexes is [{ Name: "by_code", SortProblem: null }, { Columns: ["price", null], IsPartial: true, SortProblem: not null }, { Columns: ["name"], IsUnique: true, IsConstraint: true }]);
         Assert.True(item.ForeignKeys is [{ Columns: ["shelf_place", "shelf_row"], TargetSchema: "Old shop", TargetColumns: ["place", "row"], OnDelete: "SET NULL" }]);
     }
 }

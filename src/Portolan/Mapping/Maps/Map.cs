@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 using Portolan.CompilerServices;
 using Portolan.Mapping;
 
@@ -20,6 +21,7 @@ public abstract class Map
 }
 
 /// <summary>Says how <typeparamref name="T"/> is stored. Declare it <c>partial</c>, and state only what differs from the conventions.</summary>
+[SuppressMessage("ApiDesign", "RS0022", Justification = "Map has no protected members to expose.")]
 public abstract class Map<T> : Map
     where T : class
 {

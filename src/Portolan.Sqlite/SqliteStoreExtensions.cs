@@ -3,7 +3,7 @@ using Portolan.Sqlite;
 namespace Portolan;
 
 /// <summary>Adds SQLite to <see cref="DataStoreBuilder"/>.</summary>
-public static class SqliteStoreBuilderExtensions
+public static class SqliteStoreExtensions
 {
     /// <summary>Stores objects in a SQLite database. Nothing is opened until it is first used.</summary>
     /// <param name="builder">The builder.</param>

@@ -4,7 +4,7 @@ using Portolan.PostgreSql;
 namespace Portolan;
 
 /// <summary>Chooses PostgreSQL as the store.</summary>
-public static class PostgreSqlBuilderExtensions
+public static class PostgreSqlStoreExtensions
 {
     /// <summary>Keeps the data in a PostgreSQL database. The store has a connection pool of its own, and closes it when it is disposed.</summary>
     /// <param name="builder">The builder.</param>

@@ -4,7 +4,7 @@ using Portolan.MySql;
 namespace Portolan;
 
 /// <summary>Chooses MariaDB or MySQL as the store.</summary>
-public static class MySqlBuilderExtensions
+public static class MySqlStoreExtensions
 {
     /// <summary>Keeps the objects in a MariaDB or MySQL database.</summary>
     /// <param name="builder">The builder.</param>
