@@ -117,7 +117,7 @@ public sealed class ReadTests
 
         Assert.Equal(
             "Aggregate3 Argument1 Arithmetic3 Call2 Cast1 Choice2 Coalesce2 ColumnRef2 Comparison3 Exists1 InList2 InQuery2 IsNull1 Join3 KeyMatch2 ListSource2 "
-            + "Literal1 Logical2 Not1 Ordering2 OutputRef2 QuerySource1 Select11 Subquery1 TableSource1 TextMatch3",
+            + "Literal1 Logical2 Not1 Ordering2 OutputRef2 QuerySource1 Select10 Subquery1 TableSource1 TextMatch3",
             string.Join(' ', shape.Order(StringComparer.Ordinal)));
 
         static bool IsNode(Type? type) => type is not null && (type.Name is "Scalar" or "Source" or "Select" or "Join" or "Ordering" || IsNode(type.BaseType));
