@@ -21,6 +21,9 @@ public static class IdentityWebSetup
         builder.Services.TryAddSingleton<LoginCookie>();
         builder.Services.TryAddSingleton(provider => new IdentityFlows(provider));
         builder.Services.AddHostedService<ExpiredRowPurger>();
+
+        // Without reflection, an OpenAPI document could not otherwise describe the endpoints' bodies.
+        builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.TypeInfoResolverChain.Add(IdentityJson.Default));
         return builder.AddScheme<IdentityWebOptions, LoginCookieHandler>(IdentityWebOptions.Scheme, configure);
     }
 

@@ -21,20 +21,32 @@ internal sealed class IdentityEndpoints(IdentityFlows flows)
 
     public void Map(IEndpointRouteBuilder routes)
     {
-        Post("register", (context, body) => flows.RegisterAsync(context, body.Identifier, body.Password), Status(StatusCodes.Status202Accepted));
-        Post("verify", (context, body) => flows.VerifyAsync(context, body.Token, body.Password), Status(StatusCodes.Status204NoContent));
-        Post("login", (context, body) => flows.LoginAsync(context, body.Identifier, body.Password), context => WriteUserAsync(context, context.User));
-        Post("forgot", (context, body) => flows.ForgotAsync(context, body.Identifier), Status(StatusCodes.Status202Accepted));
-        Post("reset", (context, body) => flows.ResetAsync(context, body.Token, body.Password), Status(StatusCodes.Status204NoContent));
-        routes.MapPost("logout", Guarded(LogoutAsync));
-        routes.MapGet("me", Guarded(MeAsync));
+        Post("register", (context, body) => flows.RegisterAsync(context, body.Identifier, body.Password), EndpointDescription.Register);
+        Post("verify", (context, body) => flows.VerifyAsync(context, body.Token, body.Password), EndpointDescription.Verify);
+        Post("login", (context, body) => flows.LoginAsync(context, body.Identifier, body.Password), EndpointDescription.Login, context => WriteUserAsync(context, context.User));
+        Post("forgot", (context, body) => flows.ForgotAsync(context, body.Identifier), EndpointDescription.Forgot);
+        Post("reset", (context, body) => flows.ResetAsync(context, body.Token, body.Password), EndpointDescription.Reset);
+        Add(HttpMethods.Post, "logout", LogoutAsync, EndpointDescription.Logout);
+        Add(HttpMethods.Get, "me", MeAsync, EndpointDescription.Me);
 
-        void Post(string path, Func<HttpContext, RequestBody, Task<FlowResult>> flow, RequestDelegate succeed) => routes.MapPost(path, Guarded(async context =>
+        void Post(string path, Func<HttpContext, RequestBody, Task<FlowResult>> flow, EndpointDescription description, RequestDelegate? succeed = null)
         {
-            var (body, refusal) = await ReadAsync(context.Request).ConfigureAwait(false);
-            var result = refusal ?? await flow(context, body!).ConfigureAwait(false);
-            await (result.Succeeded ? succeed(context) : FailAsync(context, result)).ConfigureAwait(false);
-        }));
+            succeed ??= Status(description.Success);
+            Add(HttpMethods.Post, path, HandleAsync, description);
+
+            // Routing refuses a type that the description does not name, with no reason and no count. This twin takes those requests.
+            routes.MapPost(path, Guarded(HandleAsync)).WithOrder(1);
+
+            async Task HandleAsync(HttpContext context)
+            {
+                var (body, refusal) = await ReadAsync(context.Request).ConfigureAwait(false);
+                var result = refusal ?? await flow(context, body!).ConfigureAwait(false);
+                await (result.Succeeded ? succeed(context) : FailAsync(context, result)).ConfigureAwait(false);
+            }
+        }
+
+        void Add(string method, string path, RequestDelegate handle, EndpointDescription description) =>
+            routes.MapMethods(path, [method], Guarded(handle)).WithMetadata([.. description.Metadata(handle)]);
     }
 
     private static RequestDelegate Status(int code) => context =>
@@ -90,7 +102,7 @@ internal sealed class IdentityEndpoints(IdentityFlows flows)
     }
 
     private static Task WriteUserAsync(HttpContext context, ClaimsPrincipal user) =>
-        context.Response.WriteAsJsonAsync(new UserBody(user.GetAccountId().ToString()!, user.Identity!.Name!), IdentityJson.Default.UserBody);
+        context.Response.WriteAsJsonAsync(new IdentityLogin(user.GetAccountId().ToString()!, user.Identity!.Name!), IdentityJson.Default.IdentityLogin);
 
     // Written here and not by the application's problem service, whose trace ids would make like answers differ.
     private static Task FailAsync(HttpContext context, FlowResult result)
@@ -101,8 +113,8 @@ internal sealed class IdentityEndpoints(IdentityFlows flows)
             context.Response.Headers.RetryAfter = wait.TotalSeconds.ToString(CultureInfo.InvariantCulture);
         }
 
-        var problem = new ProblemBody(Microsoft.AspNetCore.WebUtilities.ReasonPhrases.GetReasonPhrase(result.StatusCode), result.StatusCode, result.Message!);
-        return context.Response.WriteAsJsonAsync(problem, IdentityJson.Default.ProblemBody, "application/problem+json");
+        var problem = new IdentityProblem(Microsoft.AspNetCore.WebUtilities.ReasonPhrases.GetReasonPhrase(result.StatusCode), result.StatusCode, result.Message!);
+        return context.Response.WriteAsJsonAsync(problem, IdentityJson.Default.IdentityProblem, "application/problem+json");
     }
 
     private RequestDelegate Guarded(RequestDelegate handle) => context =>
