@@ -13,7 +13,7 @@ namespace Portolan.Benchmarks;
 internal static class Comparison
 {
     // The runners take turns, so that a slow spell of the machine falls on them all.
-    private const int Rounds = 3;
+    private const int Rounds = 5;
 
     public static async Task RunAsync(string store, IReadOnlyList<Work> works, bool withPeers)
     {
@@ -69,7 +69,7 @@ internal static class Comparison
     private static Dictionary<Runner, (double Nanoseconds, double Bytes)> Measure(Case[] cases)
     {
         var resets = cases[0].Work.NeedsReset;
-        var job = Job.Default.WithToolchain(InProcessEmitToolchain.DontLogOutput).WithWarmupCount(1).WithIterationCount(resets ? 3 : 5).WithUnrollFactor(1).WithEvaluateOverhead(false);
+        var job = Job.Default.WithToolchain(InProcessEmitToolchain.DontLogOutput).WithWarmupCount(1).WithIterationCount(resets ? 2 : 4).WithUnrollFactor(1).WithEvaluateOverhead(false);
         var config = ManualConfig.CreateEmpty().AddLogger(NullLogger.Instance).WithOptions(ConfigOptions.DisableLogFile | ConfigOptions.DisableOptimizationsValidator)
             .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"))
             .AddJob(resets ? job.WithInvocationCount(1) : job.WithIterationTime(TimeInterval.FromMilliseconds(60)));

@@ -20,10 +20,15 @@ public sealed class DapperAotRunner(Database database) : DapperRunner(database)
     protected override Task UpdateAsync(DbConnection connection, DbTransaction transaction, List<Track> tracks) =>
         connection.ExecuteAsync(Sql.Edit, tracks.Select(t => new { t.Milliseconds, t.TrackId }), transaction);
 
-    protected override Task<int> InsertAsync(DbConnection connection, DbTransaction transaction, Invoice invoice) => connection.ExecuteScalarAsync<int>(
-        Sql.InsertInvoice,
-        new { invoice.CustomerId, invoice.InvoiceDate, invoice.BillingAddress, invoice.BillingCity, invoice.BillingState, invoice.BillingCountry, invoice.BillingPostalCode, invoice.Total },
-        transaction);
+    protected override Task<int> InsertAsync(DbConnection connection, DbTransaction transaction, Invoice invoice)
+    {
+        // Dapper.AOT sends DbType.DateTime, for which Npgsql takes only UTC.
+        var date = DateTime.SpecifyKind(invoice.InvoiceDate, DateTimeKind.Utc);
+        return connection.ExecuteScalarAsync<int>(
+            Sql.InsertInvoice,
+            new { invoice.CustomerId, InvoiceDate = date, invoice.BillingAddress, invoice.BillingCity, invoice.BillingState, invoice.BillingCountry, invoice.BillingPostalCode, invoice.Total },
+            transaction);
+    }
 
     protected override Task<int> InsertAsync(DbConnection connection, DbTransaction transaction, InvoiceLine line) =>
         connection.ExecuteScalarAsync<int>(Sql.InsertLine, new { line.InvoiceId, line.TrackId, line.UnitPrice, line.Quantity }, transaction);

@@ -9,6 +9,12 @@ internal sealed class LoadSelect(Select select, ArgumentList arguments, int keyP
 {
     public Select Select => select;
 
+    /// <summary>In a read of items, the output that gives the owner.</summary>
+    public Index OwnerOutput { get; init; } = ^1;
+
+    /// <summary>In a read of items that come unsorted, the integer output that the loader sorts each owner's by.</summary>
+    public int? RankOutput { get; init; }
+
     /// <summary>The arguments for one run.</summary>
     public Value[] Bind(in Value keys, in TenantScope scope)
     {
@@ -54,7 +60,7 @@ internal sealed class LoadSelects(Model model)
 
     /// <summary>
     /// The items of a list of owners, by position and then key, under the named filters but those ignored; owned items pass every filter.
-    /// One more output gives the owner: its position in the list where <see cref="IsPositional"/>, or else its key.
+    /// <see cref="LoadSelect.OwnerOutput"/> gives the owner: its position in the list where <see cref="IsPositional"/>, or else its key.
     /// </summary>
     public LoadSelect Items(CollectionMember member, IReadOnlyCollection<string> ignoredFilters, bool allTenants) =>
         Get(new(member, Purpose.Items, allTenants, ignoredFilters.Count == 0 || member.IsOwned ? null : string.Join('\n', ignoredFilters.Distinct().Order(StringComparer.Ordinal))));
@@ -77,16 +83,26 @@ internal sealed class LoadSelects(Model model)
             translation.Arguments.Reserve();
         }
 
-        var select = wanted.Subject is CollectionMember member ? Items(translation, member) : Objects(translation, entity, wanted);
-        return new(select, translation.Arguments, keyParts);
+        return wanted.Subject is CollectionMember member ? Items(translation, member) : new(Objects(translation, entity, wanted), translation.Arguments, keyParts);
     }
 
-    private static Select Items(Translation translation, CollectionMember member)
+    private static LoadSelect Items(Translation translation, CollectionMember member)
     {
         var (rows, owner) = Collections.Items(translation, member);
         var outputs = ((EntityOperand)rows.Element).Row.Outputs(member.Target);
-        return KeyLists.Matching(rows, owner, 0, IsPositional(member.Entity.Layout), matched => [.. outputs, matched], rows.FullOrder);
+        var isPositional = IsPositional(member.Entity.Layout);
+
+        // An item's row mostly holds its owner's key already.
+        var held = isPositional ? null : Place(outputs, owner[0]);
+
+        // A server that sorts sends nothing until it has read everything, so the loader does the simple sorts.
+        var rank = member.ItemKey is null && rows.FullOrder is [{ IsDescending: false, Term: { Type.Kind: ValueKind.Integer, IsNullable: false } term }] ? Place(outputs, term) : null;
+        var select = KeyLists.Matching(rows, owner, 0, isPositional, matched => held is null ? [.. outputs, matched] : outputs, rank is null ? rows.FullOrder : []);
+        return new(select, translation.Arguments, keyParts: 1) { OwnerOutput = held ?? ^1, RankOutput = rank };
     }
+
+    private static int? Place(Scalar[] outputs, Scalar value) =>
+        value is ColumnRef wanted && Array.FindIndex(outputs, o => o is ColumnRef c && c.Source == wanted.Source && c.Column == wanted.Column) is >= 0 and var place ? place : null;
 
     private static Select Objects(Translation translation, EntityModel entity, Wanted wanted)
     {

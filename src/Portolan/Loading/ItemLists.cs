@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Portolan.Criteria;
 using Portolan.Mapping;
 using Portolan.Storage;
@@ -12,11 +13,13 @@ internal sealed class ItemLists : IRowSink
     private readonly CollectionMember _member;
     private readonly bool[]? _overwritten;
     private readonly bool _isPositional;
+    private readonly LoadSelect _select;
     private readonly Dictionary<Value, int> _positions;
     private readonly Dictionary<Value, Loaded>? _shared;
 
     // An item is its entry if it is tracked, and else its object.
-    private readonly ChunkedList<(object Item, int Previous)> _items = new();
+    private readonly ChunkedList<(object Item, long Rank, int Previous)> _items = new();
+    private readonly List<long> _ranks = [];
     private readonly List<object>? _names;
 
     // By owner: the place of its key in Keys. By that place: the first owner with the key, and the end and length of its chain.
@@ -25,9 +28,9 @@ internal sealed class ItemLists : IRowSink
     private int _current;
 
     /// <summary>The items of an owner that is marked in <paramref name="overwritten"/> take their rows, whatever changes they have.</summary>
-    public ItemLists(Load load, CollectionMember member, IReadOnlyList<Value> ownerKeys, bool[]? overwritten)
+    public ItemLists(Load load, CollectionMember member, LoadSelect select, IReadOnlyList<Value> ownerKeys, bool[]? overwritten)
     {
-        (_load, _member, _overwritten, _isPositional) = (load, member, overwritten, LoadSelects.IsPositional(member.Entity.Layout));
+        (_load, _member, _select, _overwritten, _isPositional) = (load, member, select, overwritten, LoadSelects.IsPositional(member.Entity.Layout));
         (_positions, _placeOf, _chains) = (new(ownerKeys.Count), new int[ownerKeys.Count], new (int, int, int)[ownerKeys.Count]);
         _shared = member.Through is not null && !load.Options.IsTracked ? [] : null;
         _names = member.ItemKey is null ? null : [];
@@ -50,10 +53,11 @@ internal sealed class ItemLists : IRowSink
 
     public void Accept(ReadOnlySpan<Value> row)
     {
-        _current = _isPositional ? (int)row[^1].Integer : Keys[_current] == row[^1] ? _current : _positions[row[^1]];
+        ref readonly var matched = ref row[_select.OwnerOutput];
+        _current = _isPositional ? (int)matched.Integer : Keys[_current] == matched ? _current : _positions[matched];
         ref var chain = ref _chains[_current];
         var (entity, entry) = Take(row, _overwritten?[chain.Owner] ?? false);
-        _items.Add((entry ?? entity, chain.Last));
+        _items.Add((entry ?? entity, _select.RankOutput is { } rank ? row[rank].Integer : 0, chain.Last));
         _names?.Add(_member.ItemKey!.Codec.DecodeBoxed(row[_member.ItemKey.Index]) ?? "");
         (chain.Last, chain.Count) = (_items.Count - 1, chain.Count + 1);
 
@@ -69,10 +73,12 @@ internal sealed class ItemLists : IRowSink
     {
         items.Clear();
         names?.Clear();
+        _ranks.Clear();
         var (_, at, count) = _chains[_placeOf[owner]];
         for (; items.Count < count; at = _items[at].Previous)
         {
             items.Add(_items[at].Item is Entry entry ? new(entry.Entity, entry) : new(_items[at].Item, null));
+            _ranks.Add(_items[at].Rank);
             if (_names is not null)
             {
                 names?.Add(_names[at]);
@@ -81,6 +87,11 @@ internal sealed class ItemLists : IRowSink
 
         items.Reverse();
         names?.Reverse();
+        if (_select.RankOutput is not null)
+        {
+            _ranks.Reverse();
+            CollectionsMarshal.AsSpan(_ranks).Sort(CollectionsMarshal.AsSpan(items));
+        }
     }
 
     private Loaded Take(ReadOnlySpan<Value> row, bool overwrites)

@@ -49,8 +49,8 @@ internal static class RelationReads
     /// <summary>The items for each owner's key. The items of an owner that is marked in <paramref name="overwritten"/> take their rows.</summary>
     public static async ValueTask<ItemLists> ItemsAsync(Load load, CollectionMember member, IReadOnlyList<Value> keys, bool[]? overwritten, CancellationToken cancellationToken)
     {
-        var lists = new ItemLists(load, member, keys, overwritten);
         var select = load.Context.Runtime.Selects.Items(member, load.Options.IgnoredFilters ?? [], load.Context.Scope.AllTenants);
+        var lists = new ItemLists(load, member, select, keys, overwritten);
         await ReadAsync(load, select, lists.Keys, lists, cancellationToken).ConfigureAwait(false);
         return lists;
     }

@@ -75,6 +75,23 @@ public sealed partial class RelationTests
         Assert.Equal(2, (await test.ListAsync<Pet>(p => true)).Count);
     }
 
+    [Theory, EveryStore]
+    public async Task Items_load_in_key_order_whatever_order_they_joined_in(string store)
+    {
+        await using var test = await CreateAsync(store);
+        var (club, pets) = (new Club("chess"), Enumerable.Range(0, 20).Select(_ => new Pet()).ToArray());
+        await test.SeedAsync([club, .. pets]);
+        await using var session = test.Store.OpenSession();
+        foreach (var id in pets.Select(p => p.Id).OrderDescending())
+        {
+            (await session.GetAsync<Club>(club.Id)).Mascots.Add(await session.GetAsync<Pet>(id));
+            await session.SaveAsync();
+        }
+
+        Assert.Equal(pets.Select(p => p.Id).Order(), (await test.ReadAsync<Club>(club.Id)).Mascots.Select(p => p.Id));
+        Assert.Equal(pets.Select(p => p.Id).Order(), (await session.Query<Club>().ReadOnly().FirstAsync()).Mascots.Select(p => p.Id));
+    }
+
     private static Task<TestStore> CreateAsync(string store) => TestStore.CreateAsync(store, b => b.Map(new PersonMap(), new ClubMap(), new PetMap(), new PassportMap()));
 
     public sealed class Airport(string id)
