@@ -85,6 +85,8 @@ public sealed class AnalyzerTests
             "ValueTuple.Create(t.Text, t.Int)",
             "t.Facts[\"a\"] + t.Numbers[0] + t.Facts.GetValueOrDefault(\"b\")",
             "t.Moment + TimeSpan.FromDays(1) > t.Moment.Date",
+            "(t.Moment - sample.Moment).TotalDays + t.Span.Hours",
+            "$\"{t.Int}:{t.Guid}\" + t.Flag + t.Long.ToString()",
             "t.Bytes.SequenceEqual(sample.Bytes)",
             "t.Price == sample.Price + sample.Price",
         ];
@@ -105,12 +107,12 @@ public sealed class AnalyzerTests
             ["words.Select(w => w + t.Text).Count()"] = "Enumerable.Select is not one of the operators",
             ["t.Text.Any(c => c == 'a')"] = "Enumerable.Any is not one of the operators",
             ["System.Text.RegularExpressions.Regex.IsMatch(t.Text, \"a\")"] = "Regex.IsMatch is not one of the operators",
-            ["t.Text + t.Int"] = "format it in the results",
+            ["t.Text + t.Decimal"] = "format it in the results",
             ["$\"{t.Moment}\""] = "format it in the results",
             ["$\"{t.Text,5}\""] = "format it in the results",
             ["t.Int << 1"] = "This operator is not one",
             ["~t.Int"] = "The operator ~",
-            ["t.Moment - t.Moment"] = "Compare the times themselves",
+            ["t.Span * 2"] = "Compute with its TotalSeconds",
             ["t.Price + t.Price"] = "Money's own operator",
         };
 

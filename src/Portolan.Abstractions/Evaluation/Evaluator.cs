@@ -94,7 +94,8 @@ internal readonly struct Evaluator(Variables? variables, int depth = 0)
         }
 
         var value = owner is null ? null : Reflected.Read(node.Member, owner);
-        return value is DateTimeOffset instant && IsStored(node) ? instant.ToUniversalTime() : value;
+        return value is not (DateTime or DateTimeOffset or TimeOnly or TimeSpan) || !IsStored(node) ? value
+            : ObjectOrder.Cut(value is DateTimeOffset instant ? instant.ToUniversalTime() : value);
     }
 
     private bool IsStored(Expression? node)

@@ -57,6 +57,10 @@ internal static class ObjectCalls
         (nameof(IComparable.CompareTo), [var left, var right]) when call.Method.DeclaringType!.IsValueType => ObjectOrder.Compare(left, right),
         (nameof(Nullable<>.GetValueOrDefault), [var value, .. var rest]) when call.Object is { } owner && Nullable.GetUnderlyingType(owner.Type) is not null =>
             value ?? (rest is [var fallback] ? fallback : Reflected.Default(call.Type)),
+        (nameof(ToString), [null]) when call.Object is { } owner && Nullable.GetUnderlyingType(owner.Type) is not null => "",
+        (nameof(ToString), [sbyte or short or int or long]) when call.Object is not null => ObjectText.Format(values[0]),
+        (nameof(DateTime.Subtract), [DateTime or DateTimeOffset or TimeSpan, { } other]) when call.Object is not null =>
+            Reflected.Call(call.Method, ObjectOrder.Cut(values[0]), [ObjectOrder.Cut(other)]),
         ("get_Item", [IDictionary dictionary, var key]) => key is null ? null : dictionary[key],
         (nameof(Math.Abs), [int or long]) when call.Method.DeclaringType == typeof(Math) =>
             ObjectOperators.Compute(ExpressionType.Multiply, call.Type, values[0]!, ObjectOrder.Compare(values[0], 0)),

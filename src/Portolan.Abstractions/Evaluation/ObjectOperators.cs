@@ -24,6 +24,7 @@ internal static class ObjectOperators
             ArrayIndex => ((Array)left).GetValue(ObjectOrder.ToLong(right)),
             Add or Subtract or Multiply or Divide or Modulo or And or Or when !custom && Reflected.IsNumber(type) && Reflected.IsNumber(left.GetType()) =>
                 Compute(kind, type, left, right),
+            Subtract when !custom && node.Method is { } method => Reflected.Call(method, null, [ObjectOrder.Cut(left), ObjectOrder.Cut(right)]),
             _ when node.Method is { } method => Reflected.Call(method, null, [left, right]),
             _ => Interpreted.Run(node.Update(Constant(left, node.Left), node.Conversion, Constant(right, node.Right)), null),
         };

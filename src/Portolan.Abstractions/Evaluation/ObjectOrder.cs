@@ -37,6 +37,16 @@ internal static class ObjectOrder
 
     public static long ToLong(object number) => Convert.ToInt64(number, CultureInfo.InvariantCulture);
 
+    /// <summary>A time without its digits beyond the microsecond, and anything else as it is.</summary>
+    public static object? Cut(object? value) => value switch
+    {
+        DateTime time => time.AddTicks(-(time.Ticks % TimeSpan.TicksPerMicrosecond)),
+        DateTimeOffset instant => instant.AddTicks(-(instant.Ticks % TimeSpan.TicksPerMicrosecond)),
+        TimeOnly time => new TimeOnly(time.Ticks - (time.Ticks % TimeSpan.TicksPerMicrosecond)),
+        TimeSpan duration => new TimeSpan(duration.Ticks - (duration.Ticks % TimeSpan.TicksPerMicrosecond)),
+        _ => value,
+    };
+
     public static long? Microseconds(object value) => value switch
     {
         DateTime time => time.Ticks,

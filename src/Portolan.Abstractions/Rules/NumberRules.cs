@@ -41,8 +41,8 @@ internal static class NumberRules
 
     public static decimal? Remainder(decimal left, decimal right) => right == 0 ? null : left % right;
 
-    /// <summary>Rounds half to even, to between 0 and 28 places.</summary>
-    public static decimal Round(decimal value, long places) => decimal.Round(value, (int)Math.Clamp(places, 0, 28), MidpointRounding.ToEven);
+    /// <summary>Rounds to between 0 and 28 places.</summary>
+    public static decimal Round(decimal value, long places, MidpointRounding mode = MidpointRounding.ToEven) => decimal.Round(value, (int)Math.Clamp(places, 0, 28), mode);
 
     private static bool IsTooLarge(decimal quotient, decimal left, decimal right) =>
         Digits(quotient) * Digits(right) * BigInteger.Pow(10, left.Scale) > Digits(left) * BigInteger.Pow(10, quotient.Scale + right.Scale);

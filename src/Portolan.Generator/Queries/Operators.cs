@@ -10,20 +10,25 @@ namespace Portolan.Generator.Queries;
 /// </summary>
 internal static class Operators
 {
-    public const string FormatInResults = "Stores write numbers and dates as text in different ways. Select the value itself, and format it in the results.";
+    public const string FormatInResults = "Stores write fractions, dates and formats as text in different ways. Select the value itself, and format it in the results.";
 
     private static readonly HashSet<string> Anywhere = Names("Equals ReferenceEquals Compare CompareOrdinal CompareTo Contains");
 
     private static readonly HashSet<string> OfText = Names(
-        "StartsWith EndsWith IsNullOrEmpty IsNullOrWhiteSpace ToUpperInvariant ToLowerInvariant Substring IndexOf Replace Concat Format");
+        "StartsWith EndsWith IsNullOrEmpty IsNullOrWhiteSpace ToUpper ToLower ToUpperInvariant ToLowerInvariant Substring IndexOf Replace Concat Format");
 
-    private static readonly HashSet<string> OfTextAlone = Names("ToUpper ToLower Trim TrimStart TrimEnd ToString");
+    private static readonly HashSet<string> OfTextAlone = Names("Trim TrimStart TrimEnd ToString");
 
-    private static readonly HashSet<string> OfNumbers = Names("Abs Floor Ceiling Truncate Min Max");
+    private static readonly HashSet<string> OfNumbers = Names("Abs Floor Ceiling Truncate Min Max Clamp Sign");
 
-    private static readonly HashSet<string> OfDates = Names("AddYears AddMonths AddDays AddHours AddMinutes AddSeconds AddMilliseconds Add Subtract FromDateTime");
+    private static readonly HashSet<string> OfDates = Names("AddYears AddMonths AddDays AddHours AddMinutes AddSeconds AddMilliseconds Add Subtract FromDateTime ToDateTime");
 
-    private static readonly HashSet<string> PartsOfDates = Names("Year Month Day Hour Minute Second DayOfYear DayOfWeek Date DateTime UtcDateTime");
+    private static readonly HashSet<string> OfDurations = Names("Add Subtract Negate Duration FromDays FromHours FromMinutes FromSeconds FromMilliseconds");
+
+    private static readonly HashSet<string> PartsOfDates = Names(
+        "Year Month Day Hour Minute Second Millisecond Ticks UtcTicks DayOfYear DayOfWeek DayNumber Date TimeOfDay DateTime UtcDateTime");
+
+    private static readonly HashSet<string> PartsOfDurations = Names("Days Hours Minutes Seconds Milliseconds Ticks TotalDays TotalHours TotalMinutes TotalSeconds TotalMilliseconds");
 
     private static readonly HashSet<string> PartsOfRelations = Names("Count Length Key Keys Values");
 
@@ -58,8 +63,9 @@ internal static class Operators
     {
         var owner = property.ContainingType;
         var isKnown = IsTime(owner) ? PartsOfDates.Contains(property.Name)
+            : IsSystemType(owner, "TimeSpan") ? PartsOfDurations.Contains(property.Name)
             : owner.IsSystem() && owner.IsSequence() ? property.IsIndexer || PartsOfRelations.Contains(property.Name)
-            : !IsSystemType(owner, "TimeSpan", "Guid", "Decimal", "Uri");
+            : !IsSystemType(owner, "Guid", "Decimal", "Uri");
         return isKnown ? null : Unknown($"{owner.Name}.{property.Name}");
     }
 
@@ -71,7 +77,8 @@ internal static class Operators
             BinaryOperatorKind.Add when type?.SpecialType == SpecialType.System_String => readers.Select(OfTextPart).FirstOrDefault(fault => fault is not null),
             _ when type is null or { SpecialType: SpecialType.System_Boolean } => null,
             BinaryOperatorKind.ExclusiveOr or BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift or BinaryOperatorKind.UnsignedRightShift => Unknown("This operator"),
-            _ when IsSystemType(type, "TimeSpan") => "A store cannot compute a TimeSpan. Compare the times themselves, as in a.End > a.Start.AddDays(1).",
+            BinaryOperatorKind.Multiply or BinaryOperatorKind.Divide when pair.OperatorMethod is { } method && IsSystemType(method.ContainingType, "TimeSpan") =>
+                "A store cannot multiply or divide a TimeSpan. Compute with its TotalSeconds.",
             _ when pair.OperatorMethod is { ContainingType: var owner } && !owner.IsSystem() => $"A store cannot run {owner.Name}'s own operator. Compute with its stored members.",
             _ => null,
         };
@@ -80,9 +87,10 @@ internal static class Operators
     /// <summary>For a value that is joined into a text.</summary>
     public static string? OfTextPart(IOperation part) =>
         Core(Bare(part).Type) is { } type && Bare(part) is not (IConditionalOperation or ICoalesceOperation)
-        && (type.SpecialType is SpecialType.System_Boolean or (>= SpecialType.System_SByte and <= SpecialType.System_Double) || IsTime(type))
-            ? FormatInResults
-            : null;
+        && HasManySpellings(type) ? FormatInResults : null;
+
+    private static bool HasManySpellings(ITypeSymbol type) =>
+        type.SpecialType is >= SpecialType.System_UInt64 and <= SpecialType.System_Double || IsTime(type) || IsSystemType(type, "TimeSpan");
 
     private static bool IsKnown(IMethodSymbol method, ITypeSymbol? subject, bool subjectReadsRow)
     {
@@ -92,14 +100,24 @@ internal static class Operators
             return OfText.Contains(name) || (OfTextAlone.Contains(name) && method.Parameters.IsEmpty);
         }
 
+        if (name == "ToString")
+        {
+            return Core(subject) is { IsValueType: true } value && !method.IsStatic && !HasManySpellings(value) && method.Parameters is [] or [{ Type.Name: "IFormatProvider" }];
+        }
+
         if (IsSystemType(owner, "Math", "MathF", "Decimal"))
         {
-            return OfNumbers.Contains(name) || (name == "Round" && method.ReturnType.SpecialType == SpecialType.System_Decimal);
+            return OfNumbers.Contains(name) || (name == "Round" && method.ReturnType.SpecialType != SpecialType.System_Single);
         }
 
         if (IsTime(owner))
         {
-            return OfDates.Contains(name) && owner.Name != "TimeOnly";
+            return owner.Name == "TimeOnly" ? name == "ToTimeSpan" : OfDates.Contains(name);
+        }
+
+        if (IsSystemType(owner, "TimeSpan"))
+        {
+            return OfDurations.Contains(name);
         }
 
         if (subject is IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte })
@@ -112,7 +130,7 @@ internal static class Operators
             return (subjectReadsRow ? OfRelations : OfCapturedLists).Contains(name) && (name != "ToArray" || owner.Name == "Enumerable");
         }
 
-        return name is "HasFlag" or "GetValueOrDefault" || (name == "ToString" && method.Parameters.IsEmpty && Core(subject)?.TypeKind == TypeKind.Enum) || (name == "Create" && IsSystemType(owner, "Tuple", "ValueTuple"));
+        return name is "HasFlag" or "GetValueOrDefault" || (name == "Create" && IsSystemType(owner, "Tuple", "ValueTuple"));
     }
 
     private static IOperation Bare(IOperation operation) => operation is IConversionOperation { IsImplicit: true } conversion ? Bare(conversion.Operand) : operation;

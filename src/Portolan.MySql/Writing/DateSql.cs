@@ -18,7 +18,16 @@ internal static class DateSql
         Function.DateOf => $"DATE({operands[0].Sql})",
         Function.AddMicroseconds => Add(operands[0], operands[1], "MICROSECOND"),
         Function.AddMonths => Add(operands[0], operands[1], "MONTH"),
+        Function.Microseconds => Microseconds(operands[0]),
+        Function.Duration => operands[0].Sql,
         _ => throw new ArgumentException($"{node.Function} is not a function of dates.", nameof(node)),
+    };
+
+    private static string Microseconds(Operand time) => time.Kind switch
+    {
+        ValueKind.Duration => time.Sql,
+        ValueKind.Time => $"(((HOUR({time.Sql}) * 60 + MINUTE({time.Sql})) * 60 + SECOND({time.Sql})) * 1000000 + MICROSECOND({time.Sql}))",
+        _ => $"TIMESTAMPDIFF(MICROSECOND, TIMESTAMP'0001-01-01 00:00:00', {time.Sql})",
     };
 
     private static string Add(Operand date, Operand amount, string unit)

@@ -38,7 +38,9 @@ internal static class NumberSql
         Function.Abs => $"ABS({operands[0].Sql})",
         Function.Floor => Whole("FLOOR", operands[0]),
         Function.Ceiling => Whole("CEILING", operands[0]),
-        Function.Round => RoundToEven(operands[0].Sql, $"LEAST(GREATEST({operands[1].Sql}, 0), 28)"),
+        Function.Round when operands is [var real] => $"ROUND({real.Sql})",
+        Function.Round => RoundToEven(operands[0].Sql, Places(operands[1])),
+        Function.RoundAway => $"ROUND({operands[0].Sql}, {Places(operands[1])})",
         _ => null,
     };
 
@@ -48,6 +50,8 @@ internal static class NumberSql
         var operand = isDistinct ? $"DISTINCT {value.Sql}" : value.Sql;
         return value.Kind == ValueKind.Decimal ? Quotient($"sum({operand})", $"count({operand})") : $"(CAST(sum({operand}) AS DOUBLE) / NULLIF(count({operand}), 0))";
     }
+
+    private static string Places(Operand count) => $"LEAST(GREATEST({count.Sql}, 0), 28)";
 
     private static string Quotient(string left, string right) => $"ROUND(CAST({left} AS DECIMAL(65, 30)) / NULLIF({right}, 0), {Storage.Arithmetic.DecimalScale})";
 

@@ -57,6 +57,9 @@ internal sealed class TextSql(MySqlDialect dialect)
         Function.TrimEnd => Remove(operands[0], $@"{Spaces}\z"),
         Function.Concat => $"CONCAT({string.Join(", ", operands.Select(Ordinal))})",
         Function.Replace => $"REPLACE({string.Join(", ", operands.Select(Ordinal))})",
+
+        // Adding zero drops the padding of a ZEROFILL column.
+        Function.Spell => Ordinal(operands[0].Kind == ValueKind.Guid ? $"LOWER({operands[0].Sql})" : $"({operands[0].Sql} + 0)"),
         Function.Substring => Substring(operands),
         Function.IndexOf => IndexOf(Ordinal(operands[0]), Ordinal(operands[1])),
         _ => null,

@@ -4,6 +4,7 @@ namespace Portolan.PostgreSql;
 internal static class DateSql
 {
     private const string Day = "86400000000";
+    private const string SecondsBefore1970 = "62135596800";
 
     /// <summary>A <c>timestamptz</c> as the <c>timestamp</c> that UTC shows, or the other way round.</summary>
     public static string OtherZoning(string moment) => $"({moment} AT TIME ZONE 'UTC')";
@@ -35,11 +36,18 @@ internal static class DateSql
             Function.AddMicroseconds when NumberSql.Wide(operands[1]) is var count =>
                 As(node, $"({moment} + {count} / {Day} * interval '1 day' + {count} % {Day} * interval '1 microsecond')"),
             Function.AddMonths => As(node, $"({moment} + {operands[1].Sql} * interval '1 month')"),
+            Function.Microseconds when operands[0].Kind is ValueKind.Time or ValueKind.Duration => Microseconds($"{moment}::interval", ""),
+            Function.Microseconds => Microseconds($"{moment}::timestamp", $" + {SecondsBefore1970}"),
+            Function.Duration when NumberSql.Wide(operands[0]) is var count => $"({count} / {Day} * interval '24 hours' + {count} % {Day} * interval '1 microsecond')",
             _ => As(node, moment),
         };
     }
 
     private static string Part(string field, string moment) => $"date_part('{field}', {moment})::int4";
+
+    // The epoch is a double, which holds whole seconds exactly but not their fractions.
+    private static string Microseconds(string time, string shift) =>
+        $"((date_part('epoch', date_trunc('second', {time}))::int8{shift}) * 1000000 + date_part('microseconds', {time})::int8 % 1000000)";
 
     private static string TimeOfDay(Operand value, string moment) => value.Kind == ValueKind.Time ? moment : $"{moment}::timestamp";
 

@@ -90,13 +90,14 @@ internal sealed class PostgreSqlDialect : Dialect
             Function.Substring => TextSql.Substring(Text(0), NumberSql.Clamp(operands[1], int.MaxValue - 1), operands.Count > 2 ? NumberSql.Clamp(operands[2], int.MaxValue) : null),
             Function.IndexOf => TextSql.IndexOf(Text(0), Text(1)),
             Function.Replace => $"replace({Text(0)}, {Text(1)}, {Text(2)})",
-            Function.Abs when operands[0].Kind == ValueKind.Duration => $"greatest({operands[0].Sql}, -{operands[0].Sql})",
+            Function.Spell => TextSql.InC(operands[0].Kind == ValueKind.Guid ? $"{operands[0].Sql}::text" : $"{NumberSql.Wide(operands[0])}::text"),
             Function.Abs => $"abs({NumberSql.Wide(operands[0])})",
             Function.Floor or Function.Ceiling or Function.Round when operands[0].Kind == ValueKind.Integer => operands[0].Sql,
             Function.Floor => $"floor({NumberSql.Wide(operands[0])})",
             Function.Ceiling => $"ceil({NumberSql.Wide(operands[0])})",
             Function.Round when operands[0].Kind == ValueKind.Real => $"round({NumberSql.Wide(operands[0])})",
             Function.Round => NumberSql.Round(operands[0].Sql, operands.Count > 1 ? NumberSql.Clamp(operands[1], 28) : "0"),
+            Function.RoundAway => $"round({operands[0].Sql}, {NumberSql.Clamp(operands[1], 28)})",
             _ => DateSql.Call(node, operands),
         };
     }

@@ -45,6 +45,7 @@ internal static class SqliteExpressions
             // SQLite gives the text back for an empty pattern without looking whether the replacement is null.
             Function.Replace when operands[2].IsNullable => $"CASE WHEN {operands[2].Sql} IS NOT NULL THEN replace({Arguments(operands)}) END",
             Function.Replace => $"replace({Arguments(operands)})",
+            Function.Spell => $"CAST({first.Sql} AS TEXT)",
             Function.Abs when first.Kind != ValueKind.Decimal => $"abs({first.Sql})",
             Function.Floor or Function.Ceiling or Function.Round when first.Kind == ValueKind.Integer => first.Sql,
             Function.Year => Part(1, 4),
@@ -58,6 +59,8 @@ internal static class SqliteExpressions
             Function.StartOfDay when first.Kind != ValueKind.Date => $"({date} || ' 00:00:00')",
             Function.StartOfDay or Function.DateOf => date,
             Function.AddMicroseconds or Function.AddMonths when first.Kind == ValueKind.Date => $"substr({Apply(StoreType.DateTime, node.Function, [.. operands])}, 1, 10)",
+            Function.Microseconds when first.Kind == ValueKind.Duration => $"({first.Sql} / 10)",
+            Function.Duration => Apply(StoreType.Int64, node.Function, first),
             _ => Apply(first.Kind == ValueKind.Real ? StoreType.Double : first.Kind == ValueKind.Text ? StoreType.Text : first.Type.Store, node.Function, [.. operands]),
         };
     }

@@ -38,6 +38,7 @@ internal static class ModelCheck
 
     private static Scalar Translate(Translation translation, EntityModel entity, ScalarMember member, System.Linq.Expressions.LambdaExpression formula)
     {
+        ChangingValues.Refuse(formula);
         var table = member.Slot.Column.Table;
         var rows = new RowSet(translation, table.Self) { IsFormula = true };
         var row = new Row(entity.Layout, rows, slot => slot.Part.Table == table ? table.Self[slot.Column] : throw RowSet.OwnRowOnly(), Literal.False);

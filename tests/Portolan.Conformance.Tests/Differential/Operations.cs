@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Linq.Expressions;
 using System.Reflection;
 
@@ -16,7 +17,7 @@ internal static class Operations
     private const StringComparison Ordinal = StringComparison.Ordinal;
     private const StringComparison IgnoreCase = StringComparison.OrdinalIgnoreCase;
 
-    public static readonly ILookup<Type, Operation> ByResult = Text().Concat(Numbers()).Concat(Dates()).Concat(Logic()).ToLookup(o => o.Template.ReturnType);
+    public static readonly ILookup<Type, Operation> ByResult = Text().Concat(Numbers()).Concat(Dates()).Concat(Durations()).Concat(Logic()).ToLookup(o => o.Template.ReturnType);
 
     /// <summary>C#'s own comparison of two values that may be null.</summary>
     public static Func<object?[], object?> Lifted(ExpressionType comparison, Type type)
@@ -49,6 +50,11 @@ internal static class Operations
         Of((string s, string part) => s.StartsWith(part, IgnoreCase), (string s, string part) => s.ToUpperInvariant().StartsWith(part.ToUpperInvariant(), Ordinal)),
         Of((string s, string part) => s.EndsWith(part, IgnoreCase), (string s, string part) => s.ToUpperInvariant().EndsWith(part.ToUpperInvariant(), Ordinal)),
         Of((string s) => s.Contains('_')),
+        Of((int n) => n.ToString(), (int n) => n.ToString(CultureInfo.InvariantCulture)),
+        SeeingNulls((long? n) => n.ToString(), (long? n) => n?.ToString(CultureInfo.InvariantCulture) ?? ""),
+        SeeingNulls((Guid? id) => id.ToString()),
+        SeeingNulls((string s, int? n) => s + n, (string s, int? n) => s + n?.ToString(CultureInfo.InvariantCulture)),
+        SeeingNulls((bool? known) => $"{known}!"),
         SeeingNulls((string a, string b) => a + b),
         SeeingNulls((string a, string b) => a ?? b),
         SeeingNulls((string s) => string.IsNullOrEmpty(s)),
@@ -89,7 +95,13 @@ internal static class Operations
         Of((decimal a) => Math.Ceiling(a)),
         Of((decimal a) => Math.Round(a)),
         Of((decimal a) => Math.Round(a, 1)),
+        Of((decimal a) => Math.Round(a, 1, MidpointRounding.AwayFromZero)),
+        Of((decimal a) => Math.Sign(a)),
+        Of((int a) => Math.Clamp(a, -2, 7)),
         Of((decimal a) => (int)a),
+        Of((double a) => Math.Round(a)),
+        Of((double a) => Math.Round(a, 1)),
+        Of((double a) => Math.Round(a, MidpointRounding.AwayFromZero)),
         Of((double a, double b) => a + b, (double a, double b) => Oracle.Ordinary(a + b, true)),
         Of((double? a, double? b) => a * b, (double a, double b) => Oracle.Ordinary(a * b, a == 0 || b == 0)),
         Of((double a, double b) => a / b, (double a, double b) => b == 0 ? (double?)null : Oracle.Ordinary(a / b, a == 0)),
@@ -124,6 +136,29 @@ internal static class Operations
         Of((DateOnly d, int n) => d.AddMonths(n)),
         Of((DateTimeOffset? t) => t!.Value.Hour),
         Of((TimeOnly? t) => t!.Value.Minute),
+        Of((DateTime t) => t.Millisecond),
+        Of((DateTime t) => t.Ticks),
+        Of((DateOnly? d) => d!.Value.DayNumber),
+        Of((DateOnly? d, TimeOnly? t) => d!.Value.ToDateTime(t!.Value)),
+    ];
+
+    private static Operation[] Durations() =>
+    [
+        Of((DateTime a, DateTime b) => a - b),
+        Of((DateTime? a, DateTime? b) => a - b),
+        Of((DateTimeOffset? a, DateTimeOffset? b) => a - b),
+        Of((TimeOnly? a, TimeOnly? b) => a - b),
+        Of((DateTime t) => t.TimeOfDay),
+        Of((DateTime? t, TimeSpan? span) => t - span),
+        Of((TimeSpan? span) => span!.Value),
+        Of((TimeSpan? a, TimeSpan? b) => a + b),
+        Of((TimeSpan span) => span.Duration()),
+        Of((TimeSpan span) => span.Days),
+        Of((TimeSpan span) => span.Hours),
+        Of((TimeSpan span) => span.Milliseconds),
+        Of((TimeSpan span) => span.TotalDays),
+        Of((TimeSpan span) => span.TotalSeconds),
+        Of((int n) => TimeSpan.FromHours(n)),
     ];
 
     // Both sides of && and || are always worked out, since a store may do so too.

@@ -43,6 +43,14 @@ public sealed partial class StoreFilledTests
         Assert.Equal((5, 42), (parcel.Area, parcel.Priority));
     }
 
+    [Fact]
+    public void A_formula_that_reads_the_clock_is_refused()
+    {
+        var error = Assert.Throws<MappingException>(() => new DataStoreBuilder().UseMemory().Map(new AgeingParcelMap()).Build());
+
+        Assert.Contains("DateTime.Now would be read once", error.Message, StringComparison.Ordinal);
+    }
+
     public sealed class Parcel
     {
         public int Id { get; init; }
@@ -76,6 +84,8 @@ public sealed partial class StoreFilledTests
     private sealed record Brief(int Id, int Width, int Height);
 
     private sealed partial class BriefMap() : Configured<Brief>(map => map.Table("Parcel"));
+
+    private sealed partial class AgeingParcelMap() : Configured<Parcel>(map => map.Member(p => p.Area).Computed(p => DateTime.Now.Year - p.Width));
 
     private sealed partial class SqlParcelMap() : Configured<Parcel>(map =>
     {

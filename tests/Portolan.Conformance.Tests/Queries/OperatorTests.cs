@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Linq.Expressions;
 using Cases = System.Collections.Generic.List<(System.Linq.Expressions.Expression<System.Func<Portolan.Conformance.Tests.Queries.Article, bool>> Test, string Expected)>;
@@ -85,7 +86,41 @@ public sealed class OperatorTests(Shops shops)
         (a => Math.Floor(a.Weight) == 50 || Math.Ceiling(a.Price) == 1, "aE"),
         (a => Math.Max(a.Price, 5m) == 5m, "çE"),
         (a => Math.Truncate(-a.Price) == -2, "ç"),
+        (a => Math.Round(a.Price, MidpointRounding.AwayFromZero) == 3, "ç"),
+        (a => Math.Round(a.Weight) == 50 || Math.Round(a.Weight, 1) == 0.2, "aç"),
+        (a => Math.Round(-a.Weight, 1, MidpointRounding.AwayFromZero) == -0.3, "ç"),
+        (a => Math.Clamp(a.Price, 1m, 5m) == 5m, "aBd"),
+        (a => Math.Sign(a.Stock!.Value) == -1, "E"),
     ]);
+
+    [Theory, EveryStore]
+    [SuppressMessage("Globalization", "CA1305", Justification = "It is the call under test.")]
+    public Task Integers_enums_and_Booleans_can_be_written_as_text(string store) => CheckAsync(store,
+    [
+        (a => a.Name + a.Stock == "Egg-2" || a.Name + a.Stock == "çay 100%", "çE"),
+        (a => a.Stock!.Value.ToString(CultureInfo.InvariantCulture).Length == 2, "E"),
+        (a => a.Stock.ToString() == "", "ç"),
+        (a => $"{a.Colour}/{a.Trim}/{a.IsNew}/{a.Grade}" == "Amber/Amber/True/A", "B"),
+        (a => "#" + (int)a.Trim + (int)a.Colour == "#21", "ç"),
+        (a => a.Shelves.Any(s => s.Id.ToString().Length == 36 && s.Id.ToString()[14] == '7'), "aBE"),
+    ]);
+
+    [Theory, EveryStore]
+    public Task One_time_can_be_subtracted_from_another(string store)
+    {
+        var now = new DateTime(2024, 2, 1);
+        return CheckAsync(store,
+        [
+            (a => now - a.Added > TimeSpan.FromDays(1), "d"),
+            (a => (now - a.Added).Days == 31 && (now - a.Added).Seconds == 1, "d"),
+            (a => a.Added.Subtract(now).TotalSeconds == -55_785, "aBçE"),
+            (a => a.Added.TimeOfDay < new TimeSpan(8, 30, 16), "aBçE"),
+            (a => a.Added + TimeSpan.FromDays(a.Stock!.Value) > now, "a"),
+            (a => (a.Checked - new DateTimeOffset(2024, 3, 1, 0, 0, 0, TimeSpan.FromHours(2))).TotalMinutes == 30, "aBçdE"),
+            (a => a.Expires!.Value.DayNumber - DateOnly.FromDateTime(a.Added).DayNumber == 29, "E"),
+            (a => a.Expires!.Value.ToDateTime(TimeOnly.MinValue) - a.Added < TimeSpan.FromDays(29), "E"),
+        ]);
+    }
 
     [Theory, EveryStore]
     public Task Dates_have_parts_and_can_be_moved(string store)

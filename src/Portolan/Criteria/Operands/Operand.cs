@@ -25,6 +25,9 @@ internal sealed class ScalarOperand(Scalar scalar, Codec codec) : Operand
     /// <summary>Whether a stored null is a value that the codec knows, and not C#'s null.</summary>
     public bool DecodesNull { get; init; }
 
+    /// <summary>Whether it is an enum or a character that the lambda has cast to an integer, and that is still in its stored form.</summary>
+    public bool IsCastToInteger { get; init; }
+
     /// <summary>Whether the stored form is the value itself, or an enum's number.</summary>
     public bool IsNative => codec.Form is CodecForm.Plain or CodecForm.Enum;
 
@@ -32,7 +35,7 @@ internal sealed class ScalarOperand(Scalar scalar, Codec codec) : Operand
 
     public static ScalarOperand Of(Scalar scalar, Type type) => new(scalar, BuiltinCodecs.For(type)!);
 
-    public ScalarOperand With(Scalar other) => new(other, codec) { DecodesNull = DecodesNull };
+    public ScalarOperand With(Scalar other) => new(other, codec) { DecodesNull = DecodesNull, IsCastToInteger = IsCastToInteger };
 
     public override Scalar Missing(Translation translation) => DecodesNull ? Literal.False : Logic.IsNull(scalar);
 

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Globalization;
 using System.Linq.Expressions;
 
 namespace Portolan.Criteria;
@@ -278,7 +279,8 @@ internal struct ShapeWriter(QueryShape shape, Variables? variables, bool decides
     }
 
     private static bool ChoosesMeaning(Type type) =>
-        type == typeof(StringComparison) || type == typeof(MidpointRounding) || (!type.IsValueType && type != typeof(string) && type.Name.Contains("Comparer", StringComparison.Ordinal));
+        type == typeof(StringComparison) || type == typeof(MidpointRounding) || type == typeof(CultureInfo) || type == typeof(IFormatProvider)
+        || (!type.IsValueType && type != typeof(string) && type.Name.Contains("Comparer", StringComparison.Ordinal));
 
     // As in a.CompareTo(b) > 0, where the zero must be known for the comparison to use an index.
     private static bool IsSign(BinaryExpression pair) =>

@@ -40,13 +40,14 @@ internal static class Calls
             (nameof(Enumerable.Contains), [RecordOperand array, var item]) => ScalarOperand.Of(Logic.Or(array.Parts.Select(part => Comparisons.Equal(translation, part.Value, item)))),
             (nameof(Equals) or nameof(ReferenceEquals), [var left, var right]) => ScalarOperand.Of(Comparisons.Equal(translation, left, right)),
             (nameof(Enumerable.SequenceEqual), [var left, var right]) when term[0].Type == typeof(byte[]) => ScalarOperand.Of(Comparisons.Equal(translation, left, right)),
-            (nameof(ToString), [var value]) when Reflected.Core(term[0].Type).IsEnum => StoredForms.Name(translation, translation.Scalar(value)),
+            (nameof(ToString), [var value, ..]) when term.Detail is MethodInfo { IsStatic: false } => Spelling.Call(translation, term, value),
             (nameof(Enum.HasFlag), [var value, var flag]) when term.Owner == typeof(Enum) => ScalarOperand.Of(Numbers.HasFlag(translation, value, flag)),
             (nameof(Nullable<>.GetValueOrDefault), [var value, .. var fallback]) when Nullable.GetUnderlyingType(term[0].Type) is not null =>
                 Choices.FirstPresent(translation, value, fallback.FirstOrDefault() ?? CapturedOperand.Fixed(Reflected.Default(term.Type), term.Type)),
             (nameof(ValueTuple.Create), _) when term.Owner == typeof(ValueTuple) || term.Owner == typeof(Tuple) => RecordOperand.OfFactory(term, operands),
-            _ when term.Owner == typeof(Math) || term.Owner == typeof(MathF) || (term.Owner == typeof(decimal) && term.Type == typeof(decimal)) => Numbers.Call(translation, term, operands),
+            _ when term.Owner == typeof(Math) || term.Owner == typeof(MathF) || term.Owner == typeof(decimal) => Numbers.Call(translation, term, operands),
             _ when Dates.IsTime(term.Owner) => Dates.Call(translation, term, operands),
+            _ when term.Owner == typeof(TimeSpan) => Durations.Call(translation, term, operands),
             _ => throw translation.Unsupported(),
         };
     }

@@ -21,7 +21,7 @@ internal static class Choices
     public static ScalarOperand OfScalars(Translation translation, ChoiceOperand choice)
     {
         var (then, otherwise) = Comparisons.Pair(translation, choice.Then, choice.Otherwise);
-        return new(Logic.If(choice.Test, then.Scalar, otherwise.Scalar, then.Codec.Type), then.Codec);
+        return new(Logic.If(choice.Test, then.Scalar, otherwise.Scalar, then.Codec.Type), then.Codec) { IsCastToInteger = then.IsCastToInteger || otherwise.IsCastToInteger };
     }
 
     public static Operand FirstPresent(Translation translation, Operand first, Operand second)

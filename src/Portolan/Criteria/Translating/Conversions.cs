@@ -19,7 +19,7 @@ internal static class Conversions
             _ when method is not null => throw translation.Refuse($"A store cannot run {method.DeclaringType!.Name}'s own conversion to {type.Name}. Convert the captured value, or the results."),
             ChoiceOperand choice => Choices.Choose(translation, choice.Test, Convert(translation, choice.Then, term), Convert(translation, choice.Otherwise, term)),
             EntityOperand entity when !type.IsAssignableFrom(entity.Entity.ClrType) => Narrow(translation, entity, type),
-            ScalarOperand value when Reflected.IsNumber(type) && value.Codec.ClrType != type => ToNumber(translation, value, type),
+            ScalarOperand value when Reflected.IsNumber(type) && (value.Codec.ClrType != type || value.IsCastToInteger) => ToNumber(translation, value, type),
             _ => operand,
         };
     }
@@ -30,7 +30,7 @@ internal static class Conversions
         var isChar = value.Codec.ClrType == typeof(char);
         if ((isChar || !value.IsNative) && Reflected.IsInteger(type) && Reflected.IsInteger(value.Codec.ClrType))
         {
-            return value;
+            return new(value.Scalar, value.Codec) { DecodesNull = value.DecodesNull, IsCastToInteger = !type.IsEnum && type != typeof(char) };
         }
 
         value = StoredForms.Native(translation, value);

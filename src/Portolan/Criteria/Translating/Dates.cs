@@ -16,6 +16,11 @@ internal static class Dates
         nameof(DateTime.Hour) => Part(time, term, Function.Hour),
         nameof(DateTime.Minute) => Part(time, term, Function.Minute),
         nameof(DateTime.Second) => Part(time, term, Function.Second),
+        nameof(DateTime.Millisecond) =>
+            ScalarOperand.Of(Durations.Rest(Durations.Whole(Durations.Microseconds(translation, time), TimeSpan.MicrosecondsPerMillisecond), TimeSpan.MillisecondsPerSecond), term.Type),
+        nameof(DateTime.Ticks) or nameof(DateTimeOffset.UtcTicks) => ScalarOperand.Of(Durations.Ticks(Durations.Microseconds(translation, time)), term.Type),
+        nameof(DateTime.TimeOfDay) => Durations.Of(Durations.Rest(Durations.Microseconds(translation, time), TimeSpan.MicrosecondsPerDay)),
+        nameof(DateOnly.DayNumber) => ScalarOperand.Of(Durations.Whole(Durations.Microseconds(translation, time), TimeSpan.MicrosecondsPerDay), term.Type),
         nameof(DateTime.DayOfYear) => Part(time, term, Function.DayOfYear),
         nameof(DateTime.DayOfWeek) => Part(time, term, Function.DayOfWeek),
         nameof(DateTime.Date) when term.Owner == typeof(DateTime) => time.With(StartOfDay(time)),
@@ -29,6 +34,9 @@ internal static class Dates
     {
         (nameof(DateOnly.FromDateTime), [var time]) when term.Owner == typeof(DateOnly) =>
             ScalarOperand.Of(new Call(Function.DateOf, StoreType.Date, translation.Native(time).Scalar), typeof(DateOnly)),
+        (nameof(DateOnly.ToDateTime), [var day, var time]) => Add(translation, Function.AddMicroseconds, CapturedOperand.Fixed(DateTime.MinValue, typeof(DateTime)), ScalarOperand.Of(
+            Numbers.Compute(ArithmeticOperator.Add, Durations.Microseconds(translation, day), Durations.Microseconds(translation, time)), typeof(long)), 1),
+        (nameof(TimeOnly.ToTimeSpan), [var time]) => Durations.Of(Durations.Microseconds(translation, time)),
         _ when term.Owner == typeof(TimeOnly) => throw translation.Unsupported(),
         (nameof(DateTime.AddYears), [var time, var count]) => Add(translation, Function.AddMonths, time, count, 12),
         (nameof(DateTime.AddMonths), [var time, var count]) => Add(translation, Function.AddMonths, time, count, 1),
@@ -37,28 +45,34 @@ internal static class Dates
         (nameof(DateTime.AddMinutes), [var time, var count]) => Add(translation, Function.AddMicroseconds, time, count, TimeSpan.MicrosecondsPerMinute),
         (nameof(DateTime.AddSeconds), [var time, var count]) => Add(translation, Function.AddMicroseconds, time, count, TimeSpan.MicrosecondsPerSecond),
         (nameof(DateTime.AddMilliseconds), [var time, var count]) => Add(translation, Function.AddMicroseconds, time, count, TimeSpan.MicrosecondsPerMillisecond),
-        (nameof(DateTime.Add), [var time, CapturedOperand span]) => AddSpan(translation, time, span, 1),
-        (nameof(DateTime.Subtract), [var time, CapturedOperand span]) when span.Type == typeof(TimeSpan) => AddSpan(translation, time, span, -1),
+        (nameof(DateTime.Add), [var time, var span]) => AddSpan(translation, time, span, isBack: false),
+        (nameof(DateTime.Subtract), [var end, var start]) when term.Type == typeof(TimeSpan) => Durations.Between(translation, end, start),
+        (nameof(DateTime.Subtract), [var time, var span]) => AddSpan(translation, time, span, isBack: true),
         _ => throw translation.Unsupported(),
     };
 
-    public static Operand Operate(Translation translation, Term term, Operand[] operands) => operands is [var time, CapturedOperand span]
-        ? AddSpan(translation, time, span, term.Kind == ExpressionType.Add ? 1 : -1)
-        : throw translation.Refuse("A query can add a captured TimeSpan to a time, but not a stored one. Store a number, and use AddSeconds or AddDays.");
+    public static Operand Operate(Translation translation, Term term, Operand[] operands) => operands is [var time, var span] && IsTime(term.Owner)
+        ? AddSpan(translation, time, span, isBack: term.Kind == ExpressionType.Subtract)
+        : throw translation.Unsupported();
 
     private static ScalarOperand Part(ScalarOperand time, Term term, Function part) => ScalarOperand.Of(new Call(part, StoreType.Int32, time.Scalar), term.Type);
 
     private static Call StartOfDay(ScalarOperand time) => new(Function.StartOfDay, time.Scalar.Type, time.Scalar);
 
-    private static ScalarOperand AddSpan(Translation translation, Operand time, CapturedOperand span, int sign) =>
-        Add(translation, Function.AddMicroseconds, time, span.Map(typeof(long), value => sign * (((TimeSpan)value).Ticks / TimeSpan.TicksPerMicrosecond)), 1);
+    private static ScalarOperand AddSpan(Translation translation, Operand time, Operand span, bool isBack)
+    {
+        var count = span is CapturedOperand captured
+            ? Numbers.Number(translation, captured.Map(typeof(long), value => ((TimeSpan)value).Ticks / TimeSpan.TicksPerMicrosecond))
+            : Durations.Microseconds(translation, span);
+        return Add(translation, Function.AddMicroseconds, time, ScalarOperand.Of(isBack ? Durations.Negated(count) : count, typeof(long)), 1);
+    }
 
     private static ScalarOperand Add(Translation translation, Function function, Operand time, Operand count, long unit)
     {
         var start = translation.Native(time);
         var number = Numbers.Number(translation, count);
         var isReal = number.Type.Kind == ValueKind.Real;
-        var scaled = unit == 1 ? number : Numbers.Compute(ArithmeticOperator.Multiply, number, isReal ? new Literal(Value.Of((double)unit), StoreType.Double) : new Literal(Value.Of(unit), StoreType.Int64));
+        var scaled = unit == 1 ? number : Numbers.Compute(ArithmeticOperator.Multiply, number, isReal ? Numbers.Real(unit) : Numbers.Integer(unit));
         return start.With(new Call(function, start.Scalar.Type, start.Scalar, isReal ? new Cast(scaled, StoreType.Int64) : scaled));
     }
 }

@@ -33,6 +33,7 @@ internal static class Members
             ScalarOperand { Codec.Wrapped: var (inside, codec) } wrapper when MemberNames.Of(name) == inside => new ScalarOperand(wrapper.Scalar, codec),
             ScalarOperand when term.Owner == typeof(string) && name == nameof(string.Length) => Length(translation, owner),
             ScalarOperand value when Dates.IsTime(type) => Dates.Member(translation, translation.Native(value), term),
+            ScalarOperand when type == typeof(TimeSpan) => Durations.Member(translation, owner, term),
             _ => throw translation.Unsupported(),
         };
     }

@@ -19,6 +19,11 @@ internal static class Numbers
             return Dates.Operate(translation, term, operands);
         }
 
+        if (type == typeof(TimeSpan) && ObjectCalls.IsLibrary(term.Owner))
+        {
+            return Durations.Operate(translation, term, operands);
+        }
+
         if (!Reflected.IsNumber(type) || (term.Owner is not null && term.Owner != typeof(decimal)) || (type == typeof(ulong) && term.Kind is not (ExpressionType.Add or ExpressionType.Multiply)))
         {
             throw translation.Unsupported();
@@ -41,9 +46,9 @@ internal static class Numbers
 
     public static Operand Call(Translation translation, Term term, Operand[] operands)
     {
-        if (term.Name == nameof(Math.Round) && term.Operands[^1].Detail is MidpointRounding.ToEven)
+        if (term.Name == nameof(Math.Round))
         {
-            operands = operands[..^1];
+            return ScalarOperand.Of(Rounding.Round(translation, term, operands), term.Type);
         }
 
         var values = Array.ConvertAll(operands, operand => Number(translation, operand));
@@ -54,10 +59,11 @@ internal static class Numbers
             (nameof(Math.Floor), [var x]) => new Call(Function.Floor, type, x),
             (nameof(Math.Ceiling), [var x]) => new Call(Function.Ceiling, type, x),
             (nameof(Math.Truncate), [var x]) => Logic.If(Less(x, Zero(type)), new Call(Function.Ceiling, type, x), new Call(Function.Floor, type, x), type),
-            (nameof(Math.Round), [{ Type.Kind: ValueKind.Decimal } x]) => new Call(Function.Round, type, x, Logic.Integer(0)),
-            (nameof(Math.Round), [{ Type.Kind: ValueKind.Decimal } x, var places]) when term[1].Type == typeof(int) => new Call(Function.Round, type, x, places),
             (nameof(Math.Min), [var x, var y]) => Logic.If(Logic.Or(Less(x, y), Logic.IsNull(x)), x, y, type),
             (nameof(Math.Max), [var x, var y]) => Logic.If(Logic.Or(Less(y, x), Logic.IsNull(x)), x, y, type),
+            (nameof(Math.Clamp), [var x, var least, var most]) => Logic.NullIf(Logic.Or(Logic.IsNull(least), Logic.IsNull(most)), new Choice([(Less(x, least), least), (Less(most, x), most)], x, type)),
+            (nameof(Math.Sign), [var x]) =>
+                Logic.NullIf(Logic.IsNull(x), new Choice([(Less(x, Zero(type)), Logic.Integer(-1)), (Less(Zero(type), x), Logic.Integer(1))], Logic.Integer(0), StoreType.Int32)),
             _ => throw translation.Unsupported(),
         }, term.Type);
     }
@@ -79,6 +85,10 @@ internal static class Numbers
 
     /// <summary>The default of any struct that a column holds.</summary>
     public static Literal Zero(ColumnType type) => new(new(type.Kind, 0), type.Store);
+
+    public static Literal Integer(long number) => new(Value.Of(number), StoreType.Int64);
+
+    public static Literal Real(double number) => new(Value.Of(number), StoreType.Double);
 
     public static Scalar Number(Translation translation, Operand operand) =>
         translation.Native(operand).Scalar is { Type.Kind: ValueKind.Integer or ValueKind.Real or ValueKind.Decimal } number ? number : throw translation.Unsupported();

@@ -21,9 +21,17 @@ internal static class StoredForms
     public static ScalarOperand Ordered(Translation translation, ScalarOperand value) =>
         value.Codec.Form is CodecForm.EnumText or CodecForm.Json ? Native(translation, value) : Decoded(value) ?? value;
 
-    /// <summary>An enum's name.</summary>
-    public static ScalarOperand Name(Translation translation, ScalarOperand value) => ScalarOperand.Of(
-        value.Codec.Form == CodecForm.EnumText ? value.Scalar : Table(value, StoreType.Text, one => Value.Of(one.ToString())) ?? throw translation.Unsupported(), typeof(string));
+    /// <summary>The name of an enum or a Boolean. As in C#, a number that has none is written in digits.</summary>
+    public static Scalar Name(Translation translation, ScalarOperand value)
+    {
+        if (value.Codec.Form == CodecForm.EnumText)
+        {
+            return value.Scalar;
+        }
+
+        var name = Table(value, StoreType.Text, one => Value.Of(one.ToString())) ?? throw translation.Unsupported();
+        return value.Codec.Form == CodecForm.Enum ? new Coalesce(name, new Call(Function.Spell, StoreType.Text, value.Scalar)) : name;
+    }
 
     /// <summary>Whether equal values have equal stored forms under both.</summary>
     public static bool Agree(Codec left, Codec right) => left.Type.Kind == right.Type.Kind

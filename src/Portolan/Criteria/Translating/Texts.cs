@@ -10,6 +10,7 @@ internal static partial class Texts
     public static Operand Call(Translation translation, Term term, Operand[] operands)
     {
         operands = term.Name == nameof(string.Replace) && term.Operands[^1].Detail is not StringComparison.Ordinal ? operands : ApplyComparison(translation, term, operands);
+        operands = term.Name is nameof(string.ToUpper) or nameof(string.ToLower) && Spelling.IsInvariant(term.Operands[^1]) ? operands[..1] : operands;
         return (term.Name, operands) switch
         {
             (nameof(string.Contains), [var text, var part]) => Match(TextMatchKind.Contains, text, part),
@@ -65,14 +66,12 @@ internal static partial class Texts
     public static ScalarOperand Concat(Translation translation, IEnumerable<Operand> operands)
     {
         Scalar[] parts = [.. operands
-            .Select(operand => Text(translation, operand is CapturedOperand captured ? captured.Map(typeof(string), ObjectText.Format) : operand))
+            .Select(operand => Spelling.Of(translation, operand is CapturedOperand captured ? captured.Map(typeof(string), ObjectText.Format) : operand))
             .SelectMany(part => part is Call { Function: Function.Concat } inner ? inner.Operands : [OrEmpty(part)])];
         return ScalarOperand.Of(parts.Length > 1 ? new Call(Function.Concat, StoreType.Text, parts) : parts.FirstOrDefault(Logic.Text("")), typeof(string));
     }
 
-    private static Scalar Text(Translation translation, Operand operand) => translation.Native(operand).Scalar is { Type.Kind: ValueKind.Text } text
-        ? text
-        : throw translation.Refuse("Stores write numbers and dates as text in different ways. Select the value itself, and format it in the results.");
+    private static Scalar Text(Translation translation, Operand operand) => translation.Native(operand).Scalar is { Type.Kind: ValueKind.Text } text ? text : throw translation.Unsupported();
 
     private static Scalar OrEmpty(Scalar text) => text.IsNullable ? new Coalesce(text, Logic.Text("")) : text;
 

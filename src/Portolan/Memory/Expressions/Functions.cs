@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using Portolan.Storage;
 
 namespace Portolan.Memory;
@@ -25,6 +26,7 @@ internal static class Functions
         Function.Trim => static v => Value.Of(v.Text.Trim()),
         Function.TrimStart => static v => Value.Of(v.Text.TrimStart()),
         Function.TrimEnd => static v => Value.Of(v.Text.TrimEnd()),
+        Function.Spell => static v => Value.Of(v.Kind == ValueKind.Guid ? v.Guid.ToString() : v.Integer.ToString(CultureInfo.InvariantCulture)),
         Function.Abs => Numbers.Abs,
         Function.Floor => static v => Numbers.Whole(v, MidpointRounding.ToNegativeInfinity),
         Function.Ceiling => static v => Numbers.Whole(v, MidpointRounding.ToPositiveInfinity),
@@ -39,6 +41,8 @@ internal static class Functions
         Function.DayOfWeek => static v => Value.Of((long)Moment(v).DayOfWeek),
         Function.StartOfDay => static v => As(v.Kind, Moment(v).Date),
         Function.DateOf => static v => As(ValueKind.Date, Moment(v)),
+        Function.Microseconds => static v => Value.Of(v.Kind == ValueKind.Date ? v.Low * TimeSpan.MicrosecondsPerDay : v.Low / TimeSpan.TicksPerMicrosecond),
+        Function.Duration => static v => Value.Of(TimeSpan.FromMicroseconds(v.Integer)),
         _ => throw new UnreachableException(),
     };
 
@@ -47,6 +51,7 @@ internal static class Functions
         Function.Substring => static (text, start) => Value.Of(TextRules.Substring(text.Text, start.Integer)),
         Function.IndexOf => static (text, part) => Value.Of(TextRules.IndexOf(text.Text, part.Text)),
         Function.Round => static (number, places) => Value.Of(NumberRules.Round(number.Decimal, places.Integer)),
+        Function.RoundAway => static (number, places) => Value.Of(NumberRules.Round(number.Decimal, places.Integer, MidpointRounding.AwayFromZero)),
         Function.AddMicroseconds => static (time, count) => As(time.Kind, DateRules.AddMicroseconds(Moment(time), count.Integer)),
         Function.AddMonths => static (time, count) => As(time.Kind, DateRules.AddMonths(Moment(time), count.Integer)),
         _ => throw new UnreachableException(),

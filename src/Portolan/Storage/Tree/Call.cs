@@ -33,12 +33,18 @@ internal enum Function : byte
     /// <summary>Text, old and new. An empty old text changes nothing.</summary>
     Replace,
 
+    /// <summary>An integer's digits, or a Guid in lower case with hyphens.</summary>
+    Spell,
+
     Abs,
     Floor,
     Ceiling,
 
-    /// <summary>A decimal and a number of places from 0 to 28, rounded half to even.</summary>
+    /// <summary>A decimal and a number of places from 0 to 28, or a double alone, rounded half to even.</summary>
     Round,
+
+    /// <summary>A decimal and a number of places from 0 to 28, rounded half away from zero.</summary>
+    RoundAway,
 
     // Parts of a DateTime, Instant, Date or Time, as Int32.
     Year,
@@ -63,6 +69,12 @@ internal enum Function : byte
 
     /// <summary>A DateTime, Instant or Date and an integer. The day is cut to the month's last.</summary>
     AddMonths,
+
+    /// <summary>As an Int64: the length of a Duration, or how far a DateTime, Instant, Date or Time lies from the least of its type.</summary>
+    Microseconds,
+
+    /// <summary>The Duration of a number of microseconds.</summary>
+    Duration,
 
     /// <summary>The store's clock, in UTC. Only a column's default uses it.</summary>
     Now,
