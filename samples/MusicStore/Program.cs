@@ -20,19 +20,19 @@ try
 }
 catch (Exception error) when (error is PortolanException or ArgumentException)
 {
-    Console.Error.WriteLine($"The shop cannot start. {error.Message}");
-    return 1;
+    return CannotStart(error);
 }
 
 app.UsePortolanStatementsPage();
 app.UseWhen(IsApi, api => api.UseExceptionHandler().UseStatusCodePages().UsePortolanProblemDetails());
-app.UseWhen(http => !IsApi(http), pages => pages.UseExceptionHandler("/error/500").UseStatusCodePagesWithReExecute("/error/{0}"));
+app.UseWhen(http => !IsApi(http), pages => pages.UseExceptionHandler(FailurePage()).UseStatusCodePagesWithReExecute("/error"));
 app.Use(SecurityHeaders.AddAsync);
 app.UseStaticFiles();
 app.UseRouting();
 app.UseAuthentication();
 app.UseAuthorization();
 app.MapControllers();
+app.MapControllerRoute("failure", "failure", new { controller = "Error", action = "Failed" }).ShortCircuit();
 
 // A page has many covers, and the short circuit spares each of them the check of the login.
 app.MapGet("/covers/{number:int:min(0)}.svg", CoverArt.Serve).ShortCircuit().ExcludeFromDescription();
@@ -48,7 +48,27 @@ if (options.Staff.Count == 0)
         """);
 }
 
-await app.RunAsync();
-return 0;
+try
+{
+    await app.RunAsync();
+    return 0;
+}
+catch (IOException error)
+{
+    // Most often the port is taken.
+    return CannotStart(error);
+}
+
+static int CannotStart(Exception error)
+{
+    Console.Error.WriteLine($"The shop cannot start. {error.Message}");
+    return 1;
+}
 
 static bool IsApi(HttpContext http) => http.Request.Path.StartsWithSegments("/api");
+
+static ExceptionHandlerOptions FailurePage() => new()
+{
+    ExceptionHandlingPath = "/failure",
+    StatusCodeSelector = error => error is StoreUnavailableException ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status500InternalServerError,
+};

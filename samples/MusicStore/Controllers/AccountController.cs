@@ -8,6 +8,8 @@ namespace MusicStore.Controllers;
 [Route("account")]
 public sealed class AccountController(IdentityFlows flows) : PageController
 {
+    private const string NoLogin = "The email or password is wrong, or the address is not confirmed yet.";
+
     [HttpGet("register")]
     public IActionResult Register() => View();
 
@@ -52,7 +54,7 @@ public sealed class AccountController(IdentityFlows flows) : PageController
         if (result.Message is { } problem)
         {
             Response.StatusCode = result.StatusCode;
-            ModelState.AddModelError("", problem);
+            ModelState.AddModelError("", result.StatusCode == StatusCodes.Status401Unauthorized ? NoLogin : problem);
         }
 
         return result.Succeeded;

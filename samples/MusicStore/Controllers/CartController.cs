@@ -25,7 +25,7 @@ public sealed class CartController(CartService service, CartQuery carts) : PageC
     public Task<IActionResult> Remove(int trackId) => ChangeAsync(() => service.RemoveAsync(CartId, trackId, Aborted));
 
     [HttpPost("coupon")]
-    public Task<IActionResult> UseCoupon(string? coupon) => ChangeAsync(() => service.UseCouponAsync(CartId, coupon ?? "", Aborted));
+    public Task<IActionResult> UseCoupon(string? coupon) => ChangeAsync(() => service.UseCouponAsync(CartId, coupon ?? "", Aborted), "/cart#summary");
 
     private async Task<IActionResult> ChangeAsync(Func<Task> change, string? returnUrl = null) =>
         await TryAsync(change) ? LocalRedirect(LocalOr(returnUrl, "/cart")) : await Index();

@@ -23,7 +23,7 @@ public abstract class PageController : Controller
         {
             QueryException => StatusCodes.Status400BadRequest,
             EntityNotFoundException => StatusCodes.Status404NotFound,
-            StoreUnavailableException => StatusCodes.Status503ServiceUnavailable,
+            ConcurrencyConflictException => StatusCodes.Status409Conflict,
             _ => null,
         };
         if (status is not null)

@@ -33,7 +33,7 @@ public sealed class AlbumQuery(DataSession session)
             ? new AlbumEditorPage(
                 album,
                 await Tracks(id).ToListAsync(cancellationToken),
-                await session.Query<Artist>().OrderBy(a => a.Name).Select(a => new Choice(a.Id, a.Name)).ToListAsync(cancellationToken))
+                await session.Query<Artist>().OrderBy(a => a.Name.ToUpperInvariant()).Select(a => new Choice(a.Id, a.Name)).ToListAsync(cancellationToken))
             : null;
 
     private Query<AlbumHeading> Heading(int id) =>

@@ -41,10 +41,11 @@ public sealed class CatalogueQuery(DataSession session)
             albums = albums.Where(a => a.Tracks.Any(t => t.Genre!.Value.Id == genreId));
         }
 
+        // Text sorts by code point, which would put AC/DC before Aaron.
         albums = search.Sort switch
         {
-            AlbumSort.Title => albums.OrderBy(a => a.Title),
-            AlbumSort.Artist => albums.OrderBy(a => a.Artist.Value.Name).ThenBy(a => a.Title),
+            AlbumSort.Title => albums.OrderBy(a => a.Title.ToUpperInvariant()),
+            AlbumSort.Artist => albums.OrderBy(a => a.Artist.Value.Name.ToUpperInvariant()).ThenBy(a => a.Title.ToUpperInvariant()),
             _ => albums.OrderByDescending(a => a.Id),
         };
 

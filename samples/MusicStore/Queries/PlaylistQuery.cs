@@ -10,7 +10,7 @@ public sealed record PlaylistPage(PlaylistCard Playlist, Page<TrackRow> Tracks);
 public sealed class PlaylistQuery(DataSession session)
 {
     public async Task<IReadOnlyList<PlaylistCard>> ListAsync(CancellationToken cancellationToken = default) =>
-        await Cards(session.Query<Playlist>().OrderBy(p => p.Name)).ToListAsync(cancellationToken);
+        await Cards(session.Query<Playlist>().OrderByDescending(p => p.Tracks.Any()).ThenBy(p => p.Name)).ToListAsync(cancellationToken);
 
     public async Task<PlaylistPage?> FindAsync(int id, int page, CancellationToken cancellationToken = default)
     {
@@ -19,7 +19,7 @@ public sealed class PlaylistQuery(DataSession session)
             return null;
         }
 
-        var tracks = session.Query<Track>().Where(t => t.Playlists.Any(p => p.Id == id)).OrderBy(t => t.Name).AsRows();
+        var tracks = session.Query<Track>().Where(t => t.Playlists.Any(p => p.Id == id)).OrderBy(t => t.Name.ToUpperInvariant()).AsRows();
         return new PlaylistPage(playlist, await tracks.Cached(CatalogueQuery.CacheTime).ToPageAsync(page, 25, cancellationToken));
     }
 

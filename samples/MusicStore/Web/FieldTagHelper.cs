@@ -38,6 +38,12 @@ public sealed class FieldTagHelper : TagHelper
             control.Attributes[attribute.Name] = attribute.Value?.ToString();
         }
 
+        // The first refused field takes the focus, which also brings it into view on a phone.
+        if (error is not null && ViewContext.HttpContext.Items.TryAdd(typeof(FieldTagHelper), Name))
+        {
+            control.Attributes["autofocus"] = "";
+        }
+
         // What was typed comes back with its error, unless it is a password.
         var value = control.Attributes.GetValueOrDefault("type") == "password" ? null : state?.AttemptedValue ?? Convert.ToString(Value, CultureInfo.InvariantCulture);
         switch (Control)

@@ -22,6 +22,8 @@ public static class Format
     public static string Length(long milliseconds) =>
         milliseconds / 60_000 is var minutes && minutes < 60 ? $"{minutes} min" : $"{minutes / 60} h {minutes % 60} min";
 
+    public static string Extent(int tracks, long milliseconds) => tracks == 0 ? "No tracks yet" : $"{Count(tracks, "track")} · {Length(milliseconds)}";
+
     /// <summary>Such as "Firefox on Linux". Browsers name their rivals too, so the most telling marks come first.</summary>
     public static string Device(string? userAgent)
     {

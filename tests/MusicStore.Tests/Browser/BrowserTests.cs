@@ -4,7 +4,7 @@ namespace MusicStore.Tests.Browser;
 
 public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncDisposable
 {
-    private const string Email = "listener@example.com";
+    private const string Email = "józef@example.com";
 
     private readonly RunningShop _shop = new();
     private readonly List<string> _faults = [];
@@ -29,6 +29,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await page.PressAsync("Add album");
         await page.SubmitAsync("Apply", ("Coupon", "NOPE"));
         await page.SeeAsync("There is no coupon");
+        await Assertions.Expect(page.Field("Coupon")).ToBeFocusedAsync();
         await page.SubmitAsync("Apply", ("Coupon", "welcome10"));
         await page.SeeAndCheckAsync("Coupon WELCOME10", "cart");
         var total = await page.Locator(".sum dd").InnerTextAsync();
