@@ -5,6 +5,12 @@ using MusicStore.Web;
 using Portolan;
 using Portolan.Identity.AspNetCore;
 
+if (args.Any(arg => arg is "--help" or "-h"))
+{
+    Console.WriteLine(ShopOptions.Usage);
+    return 0;
+}
+
 // Forms and charts spell numbers one way, whatever the machine's language.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
@@ -16,6 +22,7 @@ builder.Services.AddShop(options).AddShopPages(options);
 await using var app = builder.Build();
 try
 {
+    options.PrepareMail();
     await Seeder.PrepareAsync(app.Services.GetRequiredService<DataStore>(), TimeProvider.System);
 }
 catch (Exception error) when (error is PortolanException or ArgumentException)
@@ -53,9 +60,9 @@ try
     await app.RunAsync();
     return 0;
 }
-catch (IOException error)
+catch (Exception error) when (error is IOException or FormatException)
 {
-    // Most often the port is taken.
+    // The port is taken, or --urls holds no address.
     return CannotStart(error);
 }
 

@@ -5,6 +5,17 @@ namespace MusicStore;
 /// <summary>The command line's options. Like all settings, they can also come from appsettings.json or the environment.</summary>
 public sealed class ShopOptions(IConfiguration configuration)
 {
+    public const string Usage = """
+        A music shop built on Portolan.
+
+          --store STORE       sqlite:PATH, postgresql:CONNECTION, mysql:CONNECTION, memory,
+                              csv:FOLDER, json:FOLDER or xml:FOLDER (sqlite:musicstore.db)
+          --staff ADDRESSES   Addresses, between commas, that may use the back office
+          --outbox FOLDER     Where mails are written (outbox)
+          --urls URL          Where to listen (http://127.0.0.1:5080)
+          --public-url URL    What links in mails start with (the address it listens on)
+        """;
+
     /// <summary><c>--store</c>: where the data is.</summary>
     public string Store => configuration["store"] ?? "sqlite:musicstore.db";
 
@@ -18,4 +29,22 @@ public sealed class ShopOptions(IConfiguration configuration)
     public IReadOnlyList<string> Staff => configuration["staff"]?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     public bool IsStaff(string? email) => email is not null && Staff.Select(Customer.NormalizeEmail).Contains(Customer.NormalizeEmail(email));
+
+    /// <summary>A mail that fails is only logged, lest it tell who has an account. So what would spoil every mail is refused at the start.</summary>
+    public void PrepareMail()
+    {
+        if (PublicUrl is not null && !(Uri.TryCreate(PublicUrl, UriKind.Absolute, out var site) && site is { Scheme: "http" or "https", Query: "", Fragment: "" }))
+        {
+            throw new ArgumentException("--public-url takes an address such as https://shop.example.");
+        }
+
+        try
+        {
+            Directory.CreateDirectory(Outbox);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new ArgumentException($"--outbox takes a folder that the shop can write to. {error.Message}", error);
+        }
+    }
 }

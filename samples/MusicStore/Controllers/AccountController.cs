@@ -1,14 +1,21 @@
 using Microsoft.AspNetCore.Mvc;
+using MusicStore.Queries;
 using MusicStore.Web;
+using Portolan.Identity;
 using Portolan.Identity.AspNetCore;
 
 namespace MusicStore.Controllers;
 
 /// <summary>The pages for the flows that <c>/api/auth</c> offers as JSON. Opening a mailed link spends nothing.</summary>
 [Route("account")]
-public sealed class AccountController(IdentityFlows flows) : PageController
+public sealed class AccountController(IdentityFlows flows, LoginQuery logins) : PageController
 {
     private const string NoLogin = "The email or password is wrong, or the address is not confirmed yet.";
+
+    private static readonly Notice SpentConfirmation =
+        new("This link is used or too old", "If you have confirmed your address, sign in. If not, register again for a new link.", "/account/sign-in", "Sign in");
+
+    private static readonly Notice SpentReset = new("This link is used or too old", "A link works once, and for an hour.", "/account/forgot", "Ask for a new one");
 
     [HttpGet("register")]
     public IActionResult Register() => View();
@@ -22,11 +29,11 @@ public sealed class AccountController(IdentityFlows flows) : PageController
         View("Notice", new Notice("Check your mail", "If that address can be used, a link is on its way. This sample writes its mails as files in the outbox folder."));
 
     [HttpGet("verify")]
-    public IActionResult Verify(string? token) => View(model: token);
+    public Task<IActionResult> Verify(string? token) => FormForAsync(token, TokenPurpose.Verification, SpentConfirmation);
 
     [HttpPost("verify")]
     public async Task<IActionResult> Verify(AccountForm form) =>
-        Done(await flows.VerifyAsync(HttpContext, form.Token ?? "", form.Password ?? "")) ? ToSignIn("Your address is confirmed. Sign in to go on.") : Verify(form.Token);
+        Done(await flows.VerifyAsync(HttpContext, form.Token ?? "", form.Password ?? "")) ? ToSignIn("Your address is confirmed. Sign in to go on.") : View(model: form.Token);
 
     [HttpGet("sign-in")]
     public IActionResult SignIn(string? returnUrl) => View(nameof(SignIn), returnUrl);
@@ -43,11 +50,23 @@ public sealed class AccountController(IdentityFlows flows) : PageController
         Done(await flows.ForgotAsync(HttpContext, form.Email ?? "")) ? RedirectToAction(nameof(Mailed)) : View();
 
     [HttpGet("reset")]
-    public IActionResult Reset(string? token) => View(model: token);
+    public Task<IActionResult> Reset(string? token) => FormForAsync(token, TokenPurpose.Reset, SpentReset);
 
     [HttpPost("reset")]
     public async Task<IActionResult> Reset(AccountForm form) =>
-        Done(await flows.ResetAsync(HttpContext, form.Token ?? "", form.Password ?? "")) ? ToSignIn("Your password is changed. Sign in with the new one.") : Reset(form.Token);
+        Done(await flows.ResetAsync(HttpContext, form.Token ?? "", form.Password ?? "")) ? ToSignIn("Your password is changed. Sign in with the new one.") : View(model: form.Token);
+
+    /// <summary>Nobody should think up a password for a link that cannot take it.</summary>
+    private async Task<IActionResult> FormForAsync(string? token, TokenPurpose purpose, Notice spent)
+    {
+        if (await logins.IsLiveAsync(token ?? "", purpose, Aborted))
+        {
+            return View(model: token);
+        }
+
+        Response.StatusCode = StatusCodes.Status410Gone;
+        return View("Notice", spent);
+    }
 
     private bool Done(FlowResult result)
     {

@@ -24,6 +24,7 @@ public sealed class ErrorController : PageController
 
         var (title, text) = Response.StatusCode switch
         {
+            401 => ("Sign in first", "This page needs an account."),
             403 => ("Staff only", "Your account may not open this page."),
             404 => ("Off the chart", "There is no page at this address."),
             409 => ("Someone was quicker", "Another change came first, so yours was not made. Go back and try again."),

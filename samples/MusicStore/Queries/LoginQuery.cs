@@ -12,4 +12,8 @@ public sealed class LoginQuery(SearchService search)
             .Select(l => new LoginRow(l.Id, l.Device, l.CreatedAt.UtcDateTime, (l.LastUsedAt ?? l.CreatedAt).UtcDateTime, l.Id == currentLogin))
             .OrderByDescending(l => l.IsCurrent),
     ];
+
+    /// <summary>Whether a mailed token can still be used. Looking does not spend it.</summary>
+    public async Task<bool> IsLiveAsync(string token, TokenPurpose purpose, CancellationToken cancellationToken = default) =>
+        (await search.FindByTokenAsync(token, purpose, cancellationToken)).Succeeded;
 }

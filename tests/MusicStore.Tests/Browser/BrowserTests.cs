@@ -82,6 +82,10 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await page.GotoAsync(_shop.LinkFor(Email));
         await page.SeeAndCheckAsync("Choose a new password", "reset");
         await page.SubmitAsync("Change password", ("New password", "a new tide comes in tonight"));
+        await page.SeeAsync("Your password is changed");
+        await page.GotoAsync(_shop.LinkFor(Email));
+        await page.SeeAndCheckAsync("This link is used or too old", "link-spent");
+        await page.FollowAsync("Sign in");
         await page.SignInAsync(Email);
         await page.SeeAsync("password is wrong");
         await page.SignInAsync(Email, "a new tide comes in tonight");

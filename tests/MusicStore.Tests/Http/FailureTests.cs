@@ -43,12 +43,41 @@ public sealed class FailureTests
     }
 
     [Fact]
-    public void A_port_that_is_taken_ends_the_start_without_a_crash()
+    public async Task A_mailed_link_shows_its_form_until_it_is_spent()
     {
+        const string Email = "customer@example.com";
+        await using var shop = new RunningShop(_ => "memory");
+        using var visitor = new Visitor(shop);
+        await visitor.AuthAsync("register", new { identifier = Email, password = RunningShop.Password });
+        var (link, token) = (shop.LinkFor(Email), shop.TokenFor(Email));
+
+        var mistyped = await visitor.PostAsync("/account/verify", await visitor.FormAsync(link), ("Password", "not the password"));
+        Assert.Contains($"value=\"{token}\"", await mistyped.Content.ReadAsStringAsync());
+        Assert.Equal(HttpStatusCode.OK, await visitor.StatusAsync(link));
+        Assert.Equal(HttpStatusCode.Gone, await visitor.StatusAsync($"/account/reset?token={token}"));
+
+        await visitor.AuthAsync("verify", new { token, password = RunningShop.Password });
+        Assert.Equal((HttpStatusCode.Gone, HttpStatusCode.Gone), (await visitor.StatusAsync(link), await visitor.StatusAsync("/account/verify")));
+    }
+
+    [Fact]
+    public void A_taken_port_or_a_bad_option_ends_the_start_without_a_crash()
+    {
+        using var folder = new TempFolder();
         using var holder = new TcpListener(IPAddress.Loopback, 0);
         holder.Start();
-        string[] args = ["--store", "memory", "--urls", $"http://{holder.LocalEndpoint}", "--Logging:LogLevel:Microsoft", "None"];
+        File.WriteAllText(folder.File("notes.txt"), "No folder.");
 
-        Assert.Equal(1, typeof(Program).Assembly.EntryPoint!.Invoke(null, [args]));
+        Assert.Equal(1, Start("--urls", $"http://{holder.LocalEndpoint}"));
+        Assert.Equal(1, Start("--urls", "nonsense"));
+        Assert.Equal(1, Start("--public-url", "shop.example"));
+        Assert.Equal(1, Start("--outbox", folder.File("notes.txt")));
+        Assert.Equal(0, Start("--help"));
+
+        object? Start(params string[] options)
+        {
+            string[] args = ["--store", "memory", "--urls", "http://127.0.0.1:0", "--outbox", folder.File("outbox"), "--Logging:LogLevel:Microsoft", "None", .. options];
+            return typeof(Program).Assembly.EntryPoint!.Invoke(null, [args]);
+        }
     }
 }

@@ -59,7 +59,7 @@ public sealed class StoreTests
     {
         using var folder = new TempFolder();
         File.WriteAllText(folder.File("notes.txt"), "This is no database, only some notes.");
-        string[] args = ["--store", kind + folder.File("notes.txt"), "--urls", "http://127.0.0.1:0"];
+        string[] args = ["--store", kind + folder.File("notes.txt"), "--urls", "http://127.0.0.1:0", "--outbox", folder.File("outbox")];
 
         Assert.Equal(1, typeof(Program).Assembly.EntryPoint!.Invoke(null, [args]));
         Assert.Equal("This is no database, only some notes.", File.ReadAllText(folder.File("notes.txt")));
