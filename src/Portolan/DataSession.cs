@@ -22,8 +22,12 @@ public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
     private readonly DataStore _store;
     private Dictionary<EntityModel, RefBatch>? _references;
 
-    internal DataSession(DataStore store, StoreConnection connection, TenantScope scope, ReadOptions reads, IServiceProvider? services) =>
-        (_store, Context, ScopedServices) = (store, new(store.Runtime, connection, scope, reads, services), services);
+    internal DataSession(DataStore store, StoreConnection connection, TenantScope scope, ReadOptions reads, IServiceProvider? services, bool isLent = false)
+    {
+        // A session that is lent to a mapper is never disposed, so it could not end a scope.
+        ScopedServices = services ?? (!isLent && store.Container is { } container ? new OwnScope(container, this) : null);
+        (_store, Context) = (store, new(store.Runtime, connection, scope, reads, ScopedServices));
+    }
 
     /// <summary>The reads and writes sent so far. Transaction control and connection set-up do not count.</summary>
     public int StatementCount => Context.Connection.StatementCount;
@@ -188,6 +192,7 @@ public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
         finally
         {
             await Context.Connection.DisposeAsync().ConfigureAwait(false);
+            await ((ScopedServices as OwnScope)?.DisposeAsync() ?? default).ConfigureAwait(false);
         }
     }
 

@@ -16,7 +16,7 @@ public sealed class DataStore : IAsyncDisposable, IDisposable
     internal DataStore(StoreRuntime runtime, IReadOnlyList<ISaveListener> listeners)
     {
         (Runtime, Listeners, Schema) = (runtime, listeners, new(runtime.Store, runtime.Model.Tables));
-        Backend.As<MapperStore>()?.OpenSession = connection => OpenSession(connection, tenant: null);
+        Backend.As<MapperStore>()?.OpenSession = connection => new(this, connection, new(null, AllTenants: false), default, services: null, isLent: true);
     }
 
     /// <summary>The tables behind the maps.</summary>
@@ -25,6 +25,9 @@ public sealed class DataStore : IAsyncDisposable, IDisposable
     internal StoreRuntime Runtime { get; }
 
     internal IReadOnlyList<ISaveListener> Listeners { get; }
+
+    /// <summary>The container that built it, which gives a scope to each session that is opened outside one.</summary>
+    internal Container? Container { get; set; }
 
     internal Store Backend => Runtime.Store;
 

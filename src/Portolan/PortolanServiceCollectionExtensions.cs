@@ -26,7 +26,8 @@ public static class PortolanServiceCollectionExtensions
         ArgumentNullException.ThrowIfNull(configure);
         services.AddSingleton(new StoreSetup(configure));
         services.TryAddSingleton(Build);
-        services.TryAddScoped(scope => scope.GetRequiredService<DataStore>().OpenSession(scope.GetService<DataSessionOptions>(), scope));
+        services.TryAddScoped<ScopeOwner>();
+        services.TryAddScoped(scope => scope.GetRequiredService<ScopeOwner>().Session ?? scope.GetRequiredService<DataStore>().OpenSession(scope.GetService<DataSessionOptions>(), scope));
         services.TryAddScoped<IUnitOfWork>(scope => scope.GetRequiredService<DataSession>());
         services.TryAddScoped(typeof(IRepository<>), typeof(Repository<>));
         return services;
@@ -45,7 +46,9 @@ public static class PortolanServiceCollectionExtensions
             setup.Configure(services, builder);
         }
 
-        return builder.Build();
+        var store = builder.Build();
+        store.Container = new(services);
+        return store;
     }
 
     private sealed record StoreSetup(Action<IServiceProvider, DataStoreBuilder> Configure);

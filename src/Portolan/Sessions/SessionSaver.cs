@@ -15,7 +15,8 @@ internal sealed partial class SessionSaver(DataSession session, IReadOnlyList<IS
     private bool _isListening;
 
     // Resolved late, so that a scoped listener can itself depend on the session.
-    private IReadOnlyList<ISaveListener> Listeners => field ??= session.ScopedServices is { } services ? [.. storeListeners, .. services.GetServices<ISaveListener>()] : storeListeners;
+    private IReadOnlyList<ISaveListener> Listeners => field ??=
+        session.ScopedServices is { } services and not OwnScope { HasListeners: false } ? [.. storeListeners, .. services.GetServices<ISaveListener>()] : storeListeners;
 
     /// <summary>Saves everything, or only the objects from <paramref name="firstAdded"/> on in <see cref="Tracker.Added"/>.</summary>
     public async Task SaveAsync(int? firstAdded, CancellationToken cancellationToken)
