@@ -59,11 +59,11 @@ internal sealed class LoadSelects(Model model)
     public LoadSelect Referenced(EntityModel entity, bool allTenants) => Get(new(entity, Purpose.Referenced, allTenants));
 
     /// <summary>
-    /// The items of a list of owners, by position and then key, under the named filters but those ignored; owned items pass every filter.
+    /// The items of a list of owners, by position and then key, under the named filters but those ignored.
     /// <see cref="LoadSelect.OwnerOutput"/> gives the owner: its position in the list where <see cref="IsPositional"/>, or else its key.
     /// </summary>
     public LoadSelect Items(CollectionMember member, IReadOnlyCollection<string> ignoredFilters, bool allTenants) =>
-        Get(new(member, Purpose.Items, allTenants, ignoredFilters.Count == 0 || member.IsOwned ? null : string.Join('\n', ignoredFilters.Distinct().Order(StringComparer.Ordinal))));
+        Get(new(member, Purpose.Items, allTenants, ignoredFilters.Count == 0 ? null : string.Join('\n', ignoredFilters.Distinct().Order(StringComparer.Ordinal))));
 
     /// <summary>The rows of a list of owners with only their key, their version and this member's slots read; the rest are null.</summary>
     public LoadSelect Content(LazyMember member, bool allTenants) => Get(new(member, Purpose.Content, allTenants));

@@ -83,10 +83,8 @@ internal static class Finder
         }
 
         found = entry is { State: not EntryState.Removed } ? entry.Entity : null;
-        return entry is not null && (entry.State != EntryState.Stored || (!entry.IsStale && (entry.IsVisible || !HasFilters(entry.Layout))));
+        return entry is not null && (entry.State != EntryState.Stored || (!entry.IsStale && (entry.IsVisible || !entry.Layout.HasFilters)));
     }
-
-    private static bool HasFilters(RowLayout layout) => layout.SoftDelete is not null || layout.Entities.Exists(e => e.Filters.Count > 0);
 
     private static object? Conclude(SessionContext context, EntityModel entity, in Value key, Entry? found)
     {
@@ -94,7 +92,7 @@ internal static class Finder
         {
             found.IsVisible = true;
         }
-        else if (entity.Base is null && !HasFilters(entity.Layout) && context.Tracker[entity.Layout].Find(key) is { } gone && !Differences.InAggregate(gone))
+        else if (entity.Base is null && !entity.Layout.HasFilters && context.Tracker[entity.Layout].Find(key) is { } gone && !Differences.InAggregate(gone))
         {
             context.Tracker.Detach(gone);
         }

@@ -19,7 +19,13 @@ internal sealed class Validator(SessionContext context, SaveModel saves, List<Br
             {
                 changes.Refuse(change.Model, "", "Its map is read-only. Revert the change, or make it through a map that can write.");
             }
-            else if (change.Kind is WriteKind.Insert or WriteKind.Update && !change.IsSoftDelete)
+            else if (change.IsSoftDelete)
+            {
+                // An object need not meet its rules to be removed, but its other changes are written with the mark.
+                validator.CheckColumns(change.Model, changes.Model[change.Model], change.Before, change.After, change.Holder);
+                validator.CheckIdentity(change.Model, change.Before, change.After);
+            }
+            else if (change.Kind is WriteKind.Insert or WriteKind.Update)
             {
                 validator.Check(change.Model, change.Entry.Entity, change.Before, change.After, change.Holder);
             }

@@ -34,7 +34,7 @@ internal static class Collections
         }
         else
         {
-            rows.Where.AddRange(row.Layout.Tenant is null ? Literal.True : Visibility.Tenant(row), row.Is(member.Target));
+            rows.Where.AddRange(row.Layout.Tenant is null ? Literal.True : Visibility.Tenant(row), row.Is(member.Target), Visibility.Filters(translation, (EntityOperand)rows.Element));
         }
 
         if (member.Position is { } position)

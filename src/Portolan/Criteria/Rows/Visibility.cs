@@ -32,6 +32,30 @@ internal static class Visibility
     public static Scalar IsSoftDeleted(Row row) =>
         row[row.Layout.SoftDelete!] is var mark && mark.Type.Kind == ValueKind.Boolean ? Logic.Truth(mark) : Logic.Not(Logic.IsNull(mark));
 
+    /// <summary>The condition that an object passes the named filters that are not ignored.</summary>
+    public static Scalar Filters(Translation translation, EntityOperand item)
+    {
+        var (layout, ignored) = (item.Entity.Layout, translation.IgnoredFilters);
+        List<Scalar> terms = layout.SoftDelete is null || ignored.Contains(RowLayout.SoftDeleteFilter) ? [] : [Logic.Not(IsSoftDeleted(item.Row))];
+        foreach (var entity in layout.Entities.Where(e => item.Entity.Is(e) || e.Is(item.Entity)))
+        {
+            foreach (var (name, predicate) in entity.Filters)
+            {
+                // A filter that reads a list of its own class would otherwise hold inside itself without end.
+                var own = $"{layout.Index}\0{name}";
+                if (!ignored.Contains(name) && !ignored.Contains(own))
+                {
+                    ignored.Add(own);
+                    var holds = translation.Condition(translation.Apply(predicate, item.As(entity), isFixed: false));
+                    ignored.Remove(own);
+                    terms.Add(item.Entity.Is(entity) ? holds : Logic.Or(Logic.Not(item.Row.Is(entity)), holds));
+                }
+            }
+        }
+
+        return Logic.And(terms);
+    }
+
     private static bool HasTenant(RowLayout layout, RowLayout[] path) =>
         layout.Tenant is not null || (!path.Contains(layout) && layout.Owners.Exists(owner => HasTenant(owner.Entity.Layout, [.. path, layout])));
 
@@ -56,28 +80,5 @@ internal static class Visibility
             owners.Where.AddRange(Logic.KeysMatch(ownerRow.Key, row.Read(owner.Link!.Slots)), Tenant(ownerRow, [.. path, layout]));
             return new Exists(owners.Select([Literal.True]));
         }));
-    }
-
-    private static Scalar Filters(Translation translation, EntityOperand item)
-    {
-        var (layout, ignored) = (item.Entity.Layout, translation.IgnoredFilters);
-        List<Scalar> terms = layout.SoftDelete is null || ignored.Contains(RowLayout.SoftDeleteFilter) ? [] : [Logic.Not(IsSoftDeleted(item.Row))];
-        foreach (var entity in layout.Entities.Where(e => item.Entity.Is(e) || e.Is(item.Entity)))
-        {
-            foreach (var (name, predicate) in entity.Filters)
-            {
-                // A filter that reads a list of its own class would otherwise hold inside itself without end.
-                var own = $"{layout.Index}\0{name}";
-                if (!ignored.Contains(name) && !ignored.Contains(own))
-                {
-                    ignored.Add(own);
-                    var holds = translation.Condition(translation.Apply(predicate, item.As(entity), isFixed: false));
-                    ignored.Remove(own);
-                    terms.Add(item.Entity.Is(entity) ? holds : Logic.Or(Logic.Not(item.Row.Is(entity)), holds));
-                }
-            }
-        }
-
-        return Logic.And(terms);
     }
 }

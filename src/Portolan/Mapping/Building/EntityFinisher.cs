@@ -96,6 +96,12 @@ internal static class EntityFinisher
     private static void AddFilters(Draft draft, List<string> problems)
     {
         var filters = draft.Config.Filters;
+        if ((filters.Count > 0 || draft.Config.SoftDelete is not null) && WhyNoneCanBeHidden(draft) is { } reason)
+        {
+            problems.Add($"{draft.InMap} {(filters.Count > 0 ? "there is a filter" : "SoftDelete is called")}, but {reason}");
+            return;
+        }
+
         foreach (var filter in filters)
         {
             if (string.IsNullOrWhiteSpace(filter.Name) || filters.FindAll(f => f.Name == filter.Name).Count > 1
@@ -103,14 +109,17 @@ internal static class EntityFinisher
             {
                 problems.Add($"{draft.InMap} the filter name \"{filter.Name}\" is empty or taken. Give each filter its own.");
             }
-            else if (draft.Holder is not null)
-            {
-                problems.Add($"{draft.InMap} there is a filter, but owned items always load whole. Drop it.");
-            }
             else
             {
                 draft.Entity.Filters.Add((filter.Name, filter.Predicate));
             }
         }
     }
+
+    // A hidden row would keep the place, the name or the owner that the next item needs.
+    private static string? WhyNoneCanBeHidden(Draft draft) =>
+        draft.Holder is not null ? "owned items always load whole unless they have a key. Drop the call, or give their class an Id."
+        : draft.Layout.Owners.Find(owner => owner.IsSingle || owner.ItemKey is not null || draft.Layout.Key.Contains(owner.Position)) is { } place
+            ? $"a hidden {draft.Name} would still take up its place in {place.Label}. Drop the call, or make that member a list whose items have a key apart from their place."
+        : null;
 }

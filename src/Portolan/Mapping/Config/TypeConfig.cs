@@ -102,6 +102,11 @@ internal sealed class TypeConfig
             }
         }
 
+        if (value.RowCall() is { } call)
+        {
+            Problems.Add($"{call} is called for {holder.Written}, which has no key and so is a part of its owner's row. Move the call to the owner, or give the class an Id.");
+        }
+
         Problems.AddRange(value.Problems);
         Indexes.AddRange(value.Indexes);
         holder.Rules.AddRange(value.Rules.ConvertAll(rule => new MemberRule(typeof(object), rule.Holds, rule.Message)));
@@ -116,6 +121,18 @@ internal sealed class TypeConfig
         MemberExpression access when PathOf(access.Expression) is { } owner => owner.Length == 0 ? access.Member.Name : $"{owner}.{access.Member.Name}",
         _ => null,
     };
+
+    /// <summary>The first call made that needs an object with a row of its own.</summary>
+    private string? RowCall() =>
+        SoftDelete is not null ? "SoftDelete"
+        : Filters.Count > 0 ? "Filter"
+        : Tenant is not null ? "Tenant"
+        : Version is not null ? "Version"
+        : (CreatedAt ?? UpdatedAt) is not null ? "CreatedAt or UpdatedAt"
+        : CacheFor is not null ? "Cached"
+        : IsReadOnly ? "View or ReadOnly"
+        : Create is not null ? "CreateWith"
+        : null;
 
     private static bool IsHolder(Type definition) => definition == typeof(Nullable<>) || definition == typeof(Ref<>);
 }

@@ -40,6 +40,9 @@ internal sealed class RowLayout(int index)
 
     public const string SoftDeleteFilter = "deleted";
 
+    /// <summary>Whether a named filter or a soft delete can hide one of its rows.</summary>
+    public bool HasFilters => SoftDelete is not null || Entities.Exists(static e => e.Filters.Count > 0);
+
     public Slot? CreatedAt { get; set; }
 
     public Slot? UpdatedAt { get; set; }

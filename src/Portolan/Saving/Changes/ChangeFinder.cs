@@ -35,10 +35,12 @@ internal static class ChangeFinder
             graph.Drain();
         }
 
+        MarkOrphans(graph, unseen);
         graph.Live.ForEach(rows.Build);
         foreach (var entry in unseen.Where(e => !e.IsSeen))
         {
             changes.Of(entry).Kind = WriteKind.Delete;
+            missing.RequireHiddenParts(entry);
         }
 
         changes.Pairs.RemoveAll(pair => changes.Find(pair.Item) is { Kind: WriteKind.Delete });
@@ -49,6 +51,24 @@ internal static class ChangeFinder
         }
 
         return changes;
+    }
+
+    // Under soft delete, a part that leaves an owner that stays is marked. It keeps what it owns, which may have lost parts of its own.
+    private static void MarkOrphans(GraphScan graph, List<Entry> unseen)
+    {
+        for (var count = -1; count < graph.Live.Count;)
+        {
+            count = graph.Live.Count;
+            foreach (var entry in unseen)
+            {
+                if (entry is { IsSeen: false, Layout.SoftDelete: not null, Owner.IsSeen: true })
+                {
+                    graph.Keep(entry);
+                    graph.Changes.Of(entry).IsSoftDelete = true;
+                    graph.Drain();
+                }
+            }
+        }
     }
 
     private static List<Entry> Unseen(Tracker tracker)

@@ -125,7 +125,7 @@ internal sealed class GraphScan(ChangeSet changes)
 
     private void KeepIfRoot(Entry entry)
     {
-        if (entry.Owner is { HasRow: true })
+        if (entry.Owner is { HasRow: true } || changes.Missing.IsHiddenPart(entry))
         {
             return;
         }

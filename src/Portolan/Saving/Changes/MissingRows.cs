@@ -5,14 +5,15 @@ using Portolan.Tracking;
 
 namespace Portolan.Saving;
 
-/// <summary>What a save must read before it can decide: an owner whose version rises, a row of unknown tenant, a lazy value that moved.</summary>
+/// <summary>What a save must read before it can decide: an owner whose version rises, a row of unknown tenant, a lazy value that moved, hidden parts.</summary>
 internal sealed class MissingRows(SessionContext context)
 {
     private readonly Dictionary<RowLayout, HashSet<Value>> _wanted = [];
     private readonly HashSet<(RowLayout, Value)> _tried = [];
     private readonly List<IStoredRef> _contents = [];
+    private HiddenParts? _hidden;
 
-    public bool Any => _wanted.Count > 0 || _contents.Count > 0;
+    public bool Any => _wanted.Count > 0 || _contents.Count > 0 || _hidden is { AreWanted: true };
 
     /// <summary>The entry for a key. If there is none, <paramref name="isAbsent"/> tells a row that the store lacks from one yet to be read.</summary>
     public Entry? Require(RowLayout layout, in Value key, out bool isAbsent)
@@ -29,6 +30,20 @@ internal sealed class MissingRows(SessionContext context)
 
     public void Require(IStoredRef content) => _contents.Add(content);
 
+    /// <summary>Asks for the parts that a filter hides in the lists of an owner that is deleted.</summary>
+    public void RequireHiddenParts(Entry owner)
+    {
+        foreach (var relation in owner.Model.Relations)
+        {
+            if (relation is CollectionMember { IsOwned: true, Target.Layout.HasFilters: true } member)
+            {
+                (_hidden ??= new()).Require(owner, member);
+            }
+        }
+    }
+
+    public bool IsHiddenPart(Entry entry) => _hidden?.Contains(entry) ?? false;
+
     /// <summary>Reads the rows, with one statement for each class. The caller holds the gate.</summary>
     public async ValueTask LoadAsync(CancellationToken cancellationToken)
     {
@@ -42,6 +57,7 @@ internal sealed class MissingRows(SessionContext context)
                 _tried.UnionWith(keys.Select(key => (layout, key)));
             }
 
+            await (_hidden?.LoadAsync(load, cancellationToken) ?? default).ConfigureAwait(false);
             await load.CompleteAsync(cancellationToken).ConfigureAwait(false);
             foreach (var group in _contents.GroupBy(c => (LazyMember)((LazyBatch)c.Source).Relation!))
             {

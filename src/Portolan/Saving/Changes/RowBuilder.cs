@@ -29,7 +29,10 @@ internal sealed class RowBuilder(ChangeSet changes)
         Flatten(entry);
         return entry.Model.Links.Exists(link => link.IsOwnership
             && ((Keys.Of(link.Slots, _after) is { IsNull: false } key && key != Keys.Of(link.Slots, _before))
-                || (link.Reference?.Path.Get(entry.Entity) is { } value and not IStoredRef && !ReferenceEquals((value as IRef)?.Target ?? value, entry.Owner?.Entity))));
+                || (link.Reference?.Path.Get(entry.Entity) is { } value and not IStoredRef && !ReferenceEquals((value as IRef)?.Target ?? value, OwnerBy(link)?.Entity))));
+
+        // A part that a filter hides stands in no list.
+        Entry? OwnerBy(Link link) => entry.Owner ?? changes.Context.Tracker[link.Principal.Layout].Follow(entry.Stored(link.Slots));
     }
 
     private static void Put(Link link, in Value key, Span<Value> row)
@@ -117,6 +120,12 @@ internal sealed class RowBuilder(ChangeSet changes)
         foreach (var link in change.Model.Links)
         {
             Resolve(change, link);
+
+            // A marked part stays with its owner, even if it has let go of that itself.
+            if (change.IsSoftDelete && link.IsOwnership)
+            {
+                Put(link, Keys.Of(link.Slots, change.Before), change.After);
+            }
         }
 
         if (!change.IsNew && (Differences.Settle(change.Model, change.Before, change.After) || change.IsSoftDelete))
