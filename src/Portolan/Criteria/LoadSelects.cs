@@ -35,6 +35,7 @@ internal sealed class LoadSelect(Select select, ArgumentList arguments, int keyP
 internal sealed class LoadSelects(Model model)
 {
     private readonly ConcurrentDictionary<Wanted, LoadSelect> _built = [];
+    private readonly ConcurrentDictionary<(RowLayout, Column[], bool), LoadSelect> _hidden = [];
 
     private enum Purpose
     {
@@ -67,6 +68,18 @@ internal sealed class LoadSelects(Model model)
 
     /// <summary>The rows of a list of owners with only their key, their version and this member's slots read; the rest are null.</summary>
     public LoadSelect Content(LazyMember member, bool allTenants) => Get(new(member, Purpose.Content, allTenants));
+
+    /// <summary>The key of the row with one value of a unique key, if a named filter hides that row.</summary>
+    public LoadSelect Hidden(RowLayout layout, Column[] unique, bool allTenants) => _hidden.GetOrAdd((layout, unique, allTenants), _ =>
+    {
+        var translation = new Translation(model, allTenants, []);
+        var arguments = Array.ConvertAll(unique, column => new Argument(translation.Arguments.Reserve(), column.Type.Store));
+        var rows = Visibility.Objects(translation, layout.Root, filtered: false);
+        var item = (EntityOperand)rows.Element;
+        rows.Where.AddRange(unique.Select((column, i) => Logic.Equal(((TableSource)rows.From)[column], arguments[i])));
+        rows.Where.Add(Logic.Not(Visibility.Filters(translation, item)));
+        return new(rows.Select(item.Row.Key), translation.Arguments, unique.Length);
+    });
 
     /// <summary>Whether the store must say which key matched: a text key may match another spelling, and a composite one needs a join.</summary>
     public static bool IsPositional(RowLayout layout) => layout.Key is not [{ Column.Type.Kind: not ValueKind.Text }];

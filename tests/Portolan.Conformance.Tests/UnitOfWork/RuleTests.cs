@@ -66,6 +66,21 @@ public sealed partial class RuleTests
     }
 
     [Theory, EveryStore]
+    public async Task An_upsert_neither_changes_nor_revives_a_row_that_a_filter_hides(string store)
+    {
+        await using var test = await CreateAsync(store);
+        await using var session = test.Store.OpenSession(tenant: 1);
+        await session.UpsertAsync(new Booking { Id = 7 }, b => b.Id);
+        await session.UpsertAsync(new Booking { Id = 7, Guest = "Bo" }, b => b.Id);
+        await session.Query<Booking>().DeleteAsync();
+
+        var error = await Assert.ThrowsAsync<DuplicateKeyException>(() => session.UpsertAsync(new Booking { Id = 7, Guest = "Cy" }, b => b.Id));
+
+        Assert.Contains("IgnoreFilter", error.Message);
+        Assert.True(await session.Query<Booking>().IgnoreFilter("deleted").SingleAsync() is { Guest: "Bo", Cancelled: not null });
+    }
+
+    [Theory, EveryStore]
     public async Task Another_tenants_object_is_refused_by_every_write(string store)
     {
         await using var test = await CreateAsync(store);

@@ -116,11 +116,11 @@ internal sealed class DirectRows
                 break;
         }
     }
+}
 
-    private sealed class RowCounter : IRowSink
-    {
-        public int Count { get; private set; }
+internal sealed class RowCounter : IRowSink
+{
+    public int Count { get; private set; }
 
-        public void Accept(ReadOnlySpan<Value> row) => Count++;
-    }
+    public void Accept(ReadOnlySpan<Value> row) => Count++;
 }

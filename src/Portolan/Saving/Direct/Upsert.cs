@@ -29,11 +29,31 @@ internal sealed class Upsert
 
         async ValueTask<int> WriteAsync()
         {
+            await RefuseHiddenAsync(context, entity.Layout, key, rows.Row, cancellationToken).ConfigureAwait(false);
             var count = await context.Connection.ExecuteAsync(statement, Array.ConvertAll(columns, c => rows.Row[c.Position]), cancellationToken).ConfigureAwait(false);
             await rows.CheckTenantsAsync(cancellationToken).ConfigureAwait(false);
 
             // The row with this value is another tenant's, or of another class.
             return count == 0 && statement.Guards.Count > 0 ? throw StoreErrors.Duplicate(rows.Table, key) : count;
+        }
+    }
+
+    // A filter holds here as in any other write, so an upsert never overwrites or revives a row that the session cannot see.
+    private static async ValueTask RefuseHiddenAsync(SessionContext context, RowLayout layout, Column[] key, Value[] row, CancellationToken cancellationToken)
+    {
+        if (!layout.HasFilters)
+        {
+            return;
+        }
+
+        var slots = Array.ConvertAll(key, column => layout.Slots.Find(slot => slot.Column == column)!);
+        var select = context.Runtime.Selects.Hidden(layout, key, context.Scope.AllTenants);
+        var hidden = new RowCounter();
+        await context.Connection.ReadAsync(select.Select, select.Bind(Keys.Of(slots, row), context.Scope), hidden, default, cancellationToken).ConfigureAwait(false);
+        if (hidden.Count > 0)
+        {
+            throw new DuplicateKeyException(
+                $"The {layout.Root.Name} with this {string.Join(" and ", key.Select(c => c.Label))} is deleted or hidden by a filter. Load it with IgnoreFilter and change it, or choose another value.");
         }
     }
 
