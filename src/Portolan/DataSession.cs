@@ -192,7 +192,10 @@ public sealed class DataSession : IUnitOfWork, IAsyncDisposable, IDisposable
         finally
         {
             await Context.Connection.DisposeAsync().ConfigureAwait(false);
-            await ((ScopedServices as OwnScope)?.DisposeAsync() ?? default).ConfigureAwait(false);
+            if (ScopedServices is OwnScope scope)
+            {
+                await scope.DisposeAsync().ConfigureAwait(false);
+            }
         }
     }
 

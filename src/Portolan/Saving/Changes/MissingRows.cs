@@ -57,7 +57,11 @@ internal sealed class MissingRows(SessionContext context)
                 _tried.UnionWith(keys.Select(key => (layout, key)));
             }
 
-            await (_hidden?.LoadAsync(load, cancellationToken) ?? default).ConfigureAwait(false);
+            if (_hidden is not null)
+            {
+                await _hidden.LoadAsync(load, cancellationToken).ConfigureAwait(false);
+            }
+
             await load.CompleteAsync(cancellationToken).ConfigureAwait(false);
             foreach (var group in _contents.GroupBy(c => (LazyMember)((LazyBatch)c.Source).Relation!))
             {
