@@ -54,6 +54,7 @@ public sealed class ScaffoldTests
     public async Task An_awkward_schema_gives_code_that_compiles_fits_and_copies_every_row(string store)
     {
         var script = await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Schemas", $"{store}.sql"), Token);
+        script = store == Stores.MySql ? script.Replace("badge UUID", $"badge {MySqlServer.GuidType}", StringComparison.Ordinal) : script;
         await using var source = await Run.DatabaseAsync(store, script);
         await using var target = await Run.DatabaseAsync(store, script[..script.IndexOf(RowsMark, StringComparison.Ordinal)]);
         using var folder = new TempFolder();

@@ -27,12 +27,12 @@ public sealed class DifferentialTests(ITestOutputHelper output)
             CREATE TABLE "Part" ("Id" int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, "Label" text COLLATE loose);
             CREATE TABLE "Specimen" ("Id" int PRIMARY KEY, "Name" varchar(40) COLLATE loose NOT NULL, "Note" text COLLATE "de-x-icu", "Code" varchar(40) COLLATE "en-x-icu");
             """,
-        [Stores.MySql] = """
+        [Stores.MySql] = $"""
             CREATE TABLE Keeper (Id INT PRIMARY KEY, Name VARCHAR(40) COLLATE utf8mb4_turkish_ci NOT NULL, INDEX (Name));
             CREATE TABLE Part (Id INT UNSIGNED AUTO_INCREMENT PRIMARY KEY, Label VARCHAR(40) COLLATE utf8mb4_bin, INDEX (Label));
             CREATE TABLE Specimen (
                 Id INT UNSIGNED PRIMARY KEY, Name VARCHAR(40) COLLATE utf8mb4_general_ci NOT NULL, Note TEXT COLLATE utf8mb4_unicode_ci,
-                Code VARCHAR(40) CHARACTER SET latin1 COLLATE latin1_german2_ci, Count TINYINT NOT NULL, Token UUID, INDEX (Note(3)));
+                Code VARCHAR(40) CHARACTER SET latin1 COLLATE latin1_german2_ci, Count TINYINT NOT NULL, Token {MySqlServer.GuidType}, INDEX (Note(3)));
             """,
     };
 

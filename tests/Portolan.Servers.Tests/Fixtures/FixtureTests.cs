@@ -17,9 +17,9 @@ public sealed class FixtureTests
     }
 
     [Fact]
-    public async Task MariaDb_flushes_every_commit_and_holds_Chinook()
+    public async Task MariaDb_or_MySql_flushes_every_commit_and_holds_Chinook()
     {
-        await using var chinook = await (await MariaDbServer.SharedAsync()).CreateChinookAsync();
+        await using var chinook = await (await MySqlServer.SharedAsync()).CreateChinookAsync();
 
         Assert.Equal(3503, await chinook.ScalarAsync<int>("SELECT MAX(TrackId) FROM Track"));
         Assert.Equal(1, await chinook.ScalarAsync<int>("SELECT @@innodb_flush_log_at_trx_commit"));

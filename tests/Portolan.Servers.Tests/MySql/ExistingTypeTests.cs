@@ -5,10 +5,10 @@ namespace Portolan.Servers.Tests.MySql;
 /// <summary>Columns of types that Portolan would not have chosen.</summary>
 public sealed partial class ExistingTypeTests
 {
-    private const string Table = """
+    private static readonly string Table = $"""
         CREATE TABLE Relic (
             Id INT UNSIGNED AUTO_INCREMENT PRIMARY KEY, Small TINYINT(1) NOT NULL, Flag BIT(1) NOT NULL, Weight FLOAT NOT NULL, Price DECIMAL(6, 2) NOT NULL,
-            Packed BINARY(16) NOT NULL, Native UUID NOT NULL, Label CHAR(36) NOT NULL, Size ENUM('small', 'large', 'medium') NOT NULL,
+            Packed BINARY(16) NOT NULL, Native {MySqlServer.GuidType} NOT NULL, Label CHAR(36) NOT NULL, Size ENUM('small', 'large', 'medium') NOT NULL,
             Stamp TIMESTAMP(6) NULL, Seconds DATETIME NOT NULL, Lasts TIME(6) NOT NULL)
         """;
 
@@ -87,7 +87,7 @@ public sealed partial class ExistingTypeTests
     {
         await using var test = await CreateAsync(store);
         await test.SeedAsync(new Relic());
-        await test.Database.ExecuteAsync("UPDATE Relic SET Seconds = '0000-00-00'");
+        await test.Database.ExecuteAsync("SET sql_mode = ''; UPDATE Relic SET Seconds = '0000-00-00'");
         await using var session = test.Store.OpenSession();
 
         Assert.Contains("Relic.Seconds", (await Assert.ThrowsAsync<MappingException>(() => session.Query<Relic>().ToListAsync(Token))).Message, StringComparison.Ordinal);

@@ -5,11 +5,19 @@ namespace Portolan.Servers.Tests.MySql;
 /// <summary>Cases that change a server's settings, and so share one that no other test uses.</summary>
 public sealed partial class OwnServerTests(OwnServerTests.Fixture fixture) : IClassFixture<OwnServerTests.Fixture>
 {
-    private const string Existing = """
+    private const string Numbers =
+        "(WITH RECURSIVE n (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 59) SELECT 60 * a.i + b.i + 1 AS seq FROM n AS a, n AS b WHERE a.i < 50) AS numbers";
+
+    private const string Existing = $$"""
         CREATE TABLE Word (Id VARCHAR(20) {0} PRIMARY KEY, Text VARCHAR(40) {0}, Parent VARCHAR(20) {0}, INDEX ByText (Text), INDEX ByParent (Parent));
-        INSERT INTO Word SELECT CONCAT('k', seq), CONCAT('t', seq), CONCAT('K', seq DIV 2 + 1) FROM seq_1_to_3000;
+        INSERT INTO Word SELECT CONCAT('k', seq), CONCAT('t', seq), CONCAT('K', seq DIV 2 + 1) FROM {{Numbers}};
         ANALYZE TABLE Word;
         """;
+
+    // MySQL has no mode that takes an empty text for null.
+    public static TheoryData<string, string> SpoilingModes => MySqlServer.IsMariaDb
+        ? new() { { "NO_BACKSLASH_ESCAPES", "NoBackslashEscapes=true" }, { "EMPTY_STRING_IS_NULL", "Take it out" } }
+        : new() { { "NO_BACKSLASH_ESCAPES", "NoBackslashEscapes=true" } };
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -42,7 +50,7 @@ public sealed partial class OwnServerTests(OwnServerTests.Fixture fixture) : ICl
         await using var database = await fixture.CreateDatabaseAsync();
         await using var store = new DataStoreBuilder().UseMySql(database.ConnectionString).Map(new WordMap()).Build();
         await store.Schema.CreateAsync(Token);
-        await database.ExecuteAsync("INSERT INTO Word (Id, Text) SELECT CONCAT('k', seq), CONCAT('t', seq) FROM seq_1_to_3000; INSERT INTO Word (Id, Text) VALUES ('e', 't150😀'); ANALYZE TABLE Word");
+        await database.ExecuteAsync($"INSERT INTO Word (Id, Text) SELECT CONCAT('k', seq), CONCAT('t', seq) FROM {Numbers}; INSERT INTO Word (Id, Text) VALUES ('e', 't150😀'); ANALYZE TABLE Word");
         await using var session = store.OpenSession();
         var words = session.Query<Word>().ReadOnly();
         var (byKey, byText) = (await words.ToSliceAsync(1500, null, Token), await words.OrderBy(w => w.Text).ToSliceAsync(1500, null, Token));
@@ -69,8 +77,7 @@ public sealed partial class OwnServerTests(OwnServerTests.Fixture fixture) : ICl
     });
 
     [Theory]
-    [InlineData("NO_BACKSLASH_ESCAPES", "NoBackslashEscapes=true")]
-    [InlineData("EMPTY_STRING_IS_NULL", "Take it out")]
+    [MemberData(nameof(SpoilingModes))]
     public async Task A_mode_that_would_spoil_text_is_refused(string mode, string fix) => await fixture.WithModeAsync(mode, async database =>
     {
         await using var store = new DataStoreBuilder().UseMySql(database.ConnectionString).Map(new WordMap()).Build();
@@ -102,7 +109,7 @@ public sealed partial class OwnServerTests(OwnServerTests.Fixture fixture) : ICl
     public async Task Work_goes_to_the_first_host_that_is_there_and_takes_writes()
     {
         await using var database = await fixture.CreateDatabaseAsync();
-        var (own, writable) = (await fixture.Server, await MariaDbServer.SharedAsync());
+        var (own, writable) = (await fixture.Server, await MySqlServer.SharedAsync());
         await using var other = await writable.CreateDatabaseAsync();
         await database.ExecuteAsync($"CREATE DATABASE IF NOT EXISTS {other.Name}; SET GLOBAL read_only = ON");
         try
@@ -136,9 +143,9 @@ public sealed partial class OwnServerTests(OwnServerTests.Fixture fixture) : ICl
     {
         public const int Packet = 1 << 20;
 
-        private readonly Lazy<Task<MariaDbServer>> _server = new(() => MariaDbServer.StartAsync($"--max-allowed-packet={Packet}"));
+        private readonly Lazy<Task<MySqlServer>> _server = new(() => MySqlServer.StartChosenAsync($"--max-allowed-packet={Packet}"));
 
-        public Task<MariaDbServer> Server => _server.Value;
+        public Task<MySqlServer> Server => _server.Value;
 
         public async Task<TestDatabase> CreateDatabaseAsync()
         {

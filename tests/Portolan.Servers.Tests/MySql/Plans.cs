@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Portolan.Servers.Tests.MySql;
 
-/// <summary>Asks MariaDB how it ran what a store sent, by reading the statements back from its log.</summary>
+/// <summary>Asks the server how it ran what a store sent, by reading the statements back from its log.</summary>
 internal static partial class Plans
 {
     /// <summary>The statements that some work sent to a server of the test's own.</summary>
@@ -20,8 +20,11 @@ internal static partial class Plans
     {
         var sql = Assert.Single(await SentAsync(database, work));
         var steps = await database.RowsAsync($"EXPLAIN {sql}");
+
+        // MySQL has a column for partitions before these.
+        var (access, key) = MySqlServer.IsMariaDb ? (3, 5) : (4, 6);
         Assert.True(
-            steps.Exists(step => step[3] is "const" or "eq_ref" or "ref" or "ref_or_null" or "range" && index.Equals(step[5])),
+            steps.Exists(step => step[access] is "const" or "eq_ref" or "ref" or "ref_or_null" or "range" && index.Equals(step[key])),
             $"{sql}\n{string.Join('\n', steps.Select(step => string.Join(" | ", step)))}");
     }
 

@@ -81,7 +81,7 @@ public sealed partial class WriteTests
         Assert.Equal(members.Select(m => $"{m.Id} {m.Name}"), (await test.Database.RowsAsync("SELECT Id, Name FROM Member WHERE Points > 0 ORDER BY Points")).Select(r => $"{r[0]} {r[1]}"));
     }
 
-    // No MySQL 8 runs here, so this holds its SQL to the spellings of its manual.
+    // This holds MySQL's spellings in the runs that have only MariaDB.
     [Fact]
     public void MySQL_gets_its_own_collations_and_lock_clause()
     {

@@ -14,11 +14,11 @@ public abstract class DatabaseServer : LocalServer
 
     /// <summary>The server of one of <see cref="Stores.Servers"/> that this process's tests share. Do not kill or dispose it.</summary>
     public static async Task<DatabaseServer> SharedAsync(string store) =>
-        store == Stores.PostgreSql ? await PostgreSqlServer.SharedAsync() : await MariaDbServer.SharedAsync();
+        store == Stores.PostgreSql ? await PostgreSqlServer.SharedAsync() : await MySqlServer.SharedAsync();
 
     /// <summary>Starts a server of the caller's own for one of <see cref="Stores.Servers"/>.</summary>
     public static async Task<DatabaseServer> StartForAsync(string store) =>
-        store == Stores.PostgreSql ? await PostgreSqlServer.StartAsync() : await MariaDbServer.StartAsync();
+        store == Stores.PostgreSql ? await PostgreSqlServer.StartAsync() : await MySqlServer.StartChosenAsync();
 
     /// <summary>How to reach a database, directly or through whatever listens on another loopback <paramref name="port"/>.</summary>
     public abstract string ConnectionString(string database, int? port = null);

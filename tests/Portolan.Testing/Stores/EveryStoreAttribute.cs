@@ -16,7 +16,7 @@ public sealed class EverySqlStoreAttribute : OnStoresAttribute
         : base([.. Stores.Sql]) => More = more;
 }
 
-/// <summary>Runs a theory on PostgreSQL and MariaDB.</summary>
+/// <summary>Runs a theory on PostgreSQL, and on MariaDB or MySQL.</summary>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
 public sealed class EveryServerAttribute : OnStoresAttribute
 {

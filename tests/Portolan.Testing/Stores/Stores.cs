@@ -10,7 +10,7 @@ public static class Stores
     public const string Sqlite = "sqlite";
     public const string PostgreSql = "postgresql";
 
-    /// <summary>Portolan.MySql, on a MariaDB server.</summary>
+    /// <summary>Portolan.MySql, on a <see cref="MySqlServer"/>.</summary>
     public const string MySql = "mysql";
 
     private const string Switch = "PORTOLAN_TEST_STORES";
