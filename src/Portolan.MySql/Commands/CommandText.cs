@@ -82,6 +82,12 @@ internal sealed class CommandText
             settings.Add("time_zone = '+00:00'");
         }
 
+        // MySQL moves a condition into a nested query by printing and parsing it, which in this mode doubles its backslashes.
+        if (sql.Operation is not null && server is { IsMariaDb: false, EscapesBackslashes: false } && server.Version >= new Version(8, 0, 22))
+        {
+            settings.Add("optimizer_switch = 'derived_condition_pushdown=off'");
+        }
+
         return settings.Count == 0 ? sql.Text
             : server.IsMariaDb ? $"SET STATEMENT {string.Join(", ", settings)} FOR {sql.Text}"
             : sql.Text.Insert(sql.Text.IndexOf(' ', StringComparison.Ordinal), $" /*+ {string.Join(' ', settings.Select(s => $"SET_VAR({s})"))} */");

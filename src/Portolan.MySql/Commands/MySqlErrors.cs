@@ -77,11 +77,14 @@ internal static partial class MySqlErrors
         1146 when store.Context.Tables.FirstOrDefault(t => error.Message.Contains($".{t.Name}'", StringComparison.OrdinalIgnoreCase)) is { } missing =>
             SqlErrors.MissingTable(missing, DatabaseOf(store), error),
         1054 when table is not null && MissingColumn(error, table, store) is { } missing => SqlErrors.MissingColumn(missing, DatabaseOf(store), error),
+        1071 or 1170 => new QueryException(
+            $"A key or unique index would be longer than the {ColumnTypes.IndexBytes} bytes that the server takes. Give its members a shorter MaxLength, at four bytes a character.", error),
         1046 => Unavailable("No database is chosen. Put Database=NAME in the connection string.", error),
         1049 => Unavailable($"The server does not have {DatabaseOf(store)}. Create it, or name another in the connection string.", error),
         1044 or 1045 or 1130 or 1142 or 1143 or 1227 or 1698 or 1820 =>
             Unavailable("The server denies this user access. Check the user, the password and the grants.", error),
-        3 or 1021 or 1026 or 1030 or 1037 or 1038 or 1041 or 1114 or 1197 or 1226 =>
+        1038 => Unavailable("A row is too large for the server to sort. Sort or group by shorter values, or raise its sort_buffer_size.", error),
+        3 or 1021 or 1026 or 1030 or 1037 or 1041 or 1114 or 1197 or 1226 =>
             Unavailable("The server has run out of disk or memory, or cannot use its files. Free some, and run the work again.", error),
         _ when WasInterrupted(error) => TimedOut(error),
         _ => new QueryException($"The server refused the statement with error {error.Number} ({error.ErrorCode}). The inner exception has its words.", error),

@@ -35,8 +35,9 @@ internal sealed partial record ServerTraits(bool IsMariaDb, Version Version)
     /// <summary>The collation that compares by code point and counts trailing spaces.</summary>
     public string Ordinal => IsMariaDb ? "utf8mb4_nopad_bin" : "utf8mb4_0900_bin";
 
-    /// <summary>The collation with the newest table of upper and lower case.</summary>
-    public string Casing => !IsMariaDb ? "utf8mb4_0900_as_cs" : Version >= new Version(10, 11) ? "utf8mb4_uca1400_as_cs" : "utf8mb4_unicode_520_ci";
+    /// <summary>The collation with the newest table of upper and lower case that is safe. In UTF-8, MySQL cuts a text whose other case takes more bytes.</summary>
+    public (string CharacterSet, string Collation) Casing =>
+        !IsMariaDb ? ("utf32", "utf32_unicode_520_ci") : ("utf8mb4", Version >= new Version(10, 11) ? "utf8mb4_uca1400_as_cs" : "utf8mb4_unicode_520_ci");
 
     public static bool NamesMariaDb(string version) => version.Contains("MariaDB", StringComparison.OrdinalIgnoreCase);
 

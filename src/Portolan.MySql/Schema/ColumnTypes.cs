@@ -20,11 +20,11 @@ internal static class ColumnTypes
         var (type, server) = (column.Type, dialect.Server);
         return type.Store switch
         {
-            StoreType.Text => $"{(Length(column) is { } length ? $"VARCHAR({length})" : "LONGTEXT")} CHARACTER SET utf8mb4{Collation(Target(column) ?? column, server)}",
-            StoreType.Binary => Length(column) is { } length ? $"VARBINARY({length})" : "LONGBLOB",
+            StoreType.Text => $"{(Length(column, server) is { } length ? $"VARCHAR({length})" : "LONGTEXT")} CHARACTER SET utf8mb4{Collation(Target(column) ?? column, server)}",
+            StoreType.Binary => Length(column, server) is { } length ? $"VARBINARY({length})" : "LONGBLOB",
 
-            // MariaDB's JSON is text with a check that refuses deep nesting.
-            StoreType.Json => server.IsMariaDb ? $"LONGTEXT CHARACTER SET utf8mb4 COLLATE {server.Ordinal}" : "JSON",
+            // The servers' JSON refuses deep nesting. MySQL's also reorders members, and rounds numbers to doubles.
+            StoreType.Json => $"LONGTEXT CHARACTER SET utf8mb4 COLLATE {server.Ordinal}",
             StoreType.Decimal when type.Precision is { } precision => $"DECIMAL({precision}, {type.Scale})",
             _ => Fixed(type.Store),
         };
@@ -47,7 +47,7 @@ internal static class ColumnTypes
     };
 
     /// <summary>The length of a new column of text or bytes; null if it is kept outside its row, with no limit of its own.</summary>
-    public static int? Length(Column column)
+    public static int? Length(Column column, ServerTraits server)
     {
         var table = column.Table;
         var indexes = table.Indexes.FindAll(i => i.Columns.Contains(column));
@@ -57,20 +57,27 @@ internal static class ColumnTypes
             return stated <= KeyLength || IsKey(column) || (stated <= RowCharacters && (indexes.Count > 0 || !crowded)) ? stated : null;
         }
 
-        return IsKey(column) ? KeyLength : indexes.Count == 0 ? null : indexes.Min(i => Share(i.Columns, c => c.Type.MaxLength is null && !IsKey(c))) / Width(column);
+        return IsKey(column) ? KeyLength
+            : indexes.Count == 0 ? null
+            : indexes.Min(i => Share(i.Columns, c => c.Type.MaxLength is null && !IsKey(c), server.IsMariaDb ? 0 : KeyRoom(table, i))) / Width(column);
     }
 
     /// <summary>The bytes of an index that each of its flexible columns may take.</summary>
-    public static int Share(Column[] index, Func<Column, bool> isFlexible)
+    public static int Share(Column[] index, Func<Column, bool> isFlexible, int reserved = 0)
     {
         var flexible = Array.FindAll(index, c => HasLength(c) && isFlexible(c));
-        var taken = index.Except(flexible).Sum(c => HasLength(c) ? (c.Type.MaxLength ?? KeyLength) * Width(c) : 36);
+        var taken = reserved + index.Except(flexible).Sum(Bytes);
         return Math.Max((IndexBytes - taken) / Math.Max(flexible.Length, 1), 256);
     }
 
     public static bool HasLength(Column column) => column.Type.Kind is ValueKind.Text or ValueKind.Binary;
 
     public static int Width(Column column) => column.Type.Kind == ValueKind.Text ? 4 : 1;
+
+    private static int Bytes(Column column) => HasLength(column) ? (column.Type.MaxLength ?? KeyLength) * Width(column) : 36;
+
+    // Every sort ends with the key, and MySQL takes that order from an index only if the key fits in beside it, with each part's length and null mark.
+    private static int KeyRoom(Table table, TableIndex index) => table.Key.Except(index.Columns).Sum(Bytes) + (4 * table.Key.Union(index.Columns).Count());
 
     private static bool IsKey(Column column) => column.Table.Key.Contains(column) || Target(column) is not null;
 

@@ -22,5 +22,5 @@ internal sealed class MySqlSchemaWriter(MySqlDialect dialect) : SchemaWriter(dia
     }
 
     private int Length(Column column) =>
-        (dialect.Live.Find(column)?.Detail is NativeType native ? (native.IsLong ? null : native.Length ?? 1) : ColumnTypes.Length(column)) ?? int.MaxValue;
+        (dialect.Live.Find(column)?.Detail is NativeType native ? (native.IsLong ? null : native.Length ?? 1) : ColumnTypes.Length(column, dialect.Server)) ?? int.MaxValue;
 }

@@ -102,6 +102,9 @@ internal sealed class ColumnForm
 
     public string? CharacterSet => _native?.CharacterSet;
 
+    /// <summary>The most characters or bytes that a column of text or bytes holds; null if it is a long one.</summary>
+    public int? MaxLength => _native is null ? _column.Type.MaxLength : _native.Name is "char" or "varchar" or "binary" or "varbinary" ? _native.Length : null;
+
     /// <summary>The server moves its values between time zones.</summary>
     public bool IsZoned => _native?.Name == "timestamp";
 

@@ -5,6 +5,8 @@ namespace Portolan.MySql;
 /// <summary>The SQL of MariaDB and MySQL. A Guid is computed as its text, and a duration as its microseconds.</summary>
 internal sealed class MySqlDialect : Dialect
 {
+    private const int SortedLength = 1024;
+
     private readonly ConcurrentDictionary<Column, ColumnForm> _forms = [];
     private readonly Comparisons _comparisons;
 
@@ -81,7 +83,13 @@ internal sealed class MySqlDialect : Dialect
 
     public override string Exact(Operand value) => value.Kind != ValueKind.Text || value.UsesStoreCollation ? value.Sql : Text.Ordinal(value);
 
-    public override string SortKey(Operand value) => value.Column is { } column && Form(column).SortsAsStored ? value.Bare : Exact(value);
+    // MariaDB cuts a long value by itself. MySQL fails, or sorts wrongly, when one does not fit its sort buffer.
+    public override string SortKey(Operand value)
+    {
+        var key = value.Column is { } column && Form(column).SortsAsStored ? value.Bare : Exact(value);
+        var isShort = value.Kind is not (ValueKind.Text or ValueKind.Binary) || (Operand.Origin(value.Node) is { } origin && Form(origin).MaxLength <= ColumnTypes.IndexBytes);
+        return Server.IsMariaDb || isShort ? key : $"LEFT({key}, {SortedLength})";
+    }
 
     public override string GroupKey(Operand value) => Exact(value);
 
@@ -120,7 +128,7 @@ internal sealed class MySqlDialect : Dialect
 
     public override string TextMatch(TextMatchKind kind, Operand text, Operand part) => Text.Match(kind, text, part);
 
-    public override string Arithmetic(Arithmetic node, Operand left, Operand right) => NumberSql.Arithmetic(node, left.Sql, Symbol(node.Operator), right.Sql);
+    public override string Arithmetic(Arithmetic node, Operand left, Operand right) => NumberSql.Arithmetic(node, left.Sql, Symbol(node.Operator), right.Sql, Server);
 
     public override string Cast(Operand value, ColumnType type) => NumberSql.Cast(value, type);
 

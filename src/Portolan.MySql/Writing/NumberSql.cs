@@ -7,9 +7,12 @@ internal static class NumberSql
     public const string AnyDecimal = "DECIMAL(57, 28)";
 
     // In a write, the server fails on a division by zero in place of giving null.
-    public static string Arithmetic(Arithmetic node, string left, string symbol, string right) => (node.Operator, node.Type.Kind) switch
+    public static string Arithmetic(Arithmetic node, string left, string symbol, string right, ServerTraits server) => (node.Operator, node.Type.Kind) switch
     {
         (ArithmeticOperator.Divide, ValueKind.Decimal) => Quotient(left, right),
+
+        // MySQL's division of two integers overflows where it should give the least one.
+        (ArithmeticOperator.Divide, not ValueKind.Real) when !server.IsMariaDb => $"(CAST({left} AS DECIMAL(19, 0)) DIV NULLIF({right}, 0))",
         (ArithmeticOperator.Divide, not ValueKind.Real) => $"({left} DIV NULLIF({right}, 0))",
         (ArithmeticOperator.Divide or ArithmeticOperator.Remainder, _) => $"({left} {symbol} NULLIF({right}, 0))",
         (ArithmeticOperator.BitAnd or ArithmeticOperator.BitOr, _) => $"CAST({left} {symbol} {right} AS SIGNED)",

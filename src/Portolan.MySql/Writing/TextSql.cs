@@ -5,7 +5,7 @@ namespace Portolan.MySql;
 /// <summary>Text functions with .NET's meaning. Each works on ordinal text and gives ordinal text.</summary>
 internal sealed class TextSql(MySqlDialect dialect)
 {
-    private const string Spaces = @"[\x{9}-\x{D} \x{85}\x{A0}\x{1680}\x{2000}-\x{200A}\x{2028}\x{2029}\x{202F}\x{205F}\x{3000}]+";
+    private const string LeadingSpaces = @"\A[\x{9}-\x{D} \x{85}\x{A0}\x{1680}\x{2000}-\x{200A}\x{2028}\x{2029}\x{202F}\x{205F}\x{3000}]+";
 
     // The most characters that an index holds.
     private const int LongestKey = 768;
@@ -52,9 +52,9 @@ internal sealed class TextSql(MySqlDialect dialect)
         Function.Length => operands[0].Kind == ValueKind.Binary ? $"OCTET_LENGTH({operands[0].Sql})" : Length(operands[0].Sql),
         Function.ToUpper => Case("UPPER", operands[0], "\u0131\u017F".Where(c => char.ToUpperInvariant(c) == c)),
         Function.ToLower => Case("LOWER", operands[0], "\u0130"),
-        Function.Trim => Remove(operands[0], $@"\A{Spaces}|{Spaces}\z"),
-        Function.TrimStart => Remove(operands[0], $@"\A{Spaces}"),
-        Function.TrimEnd => Remove(operands[0], $@"{Spaces}\z"),
+        Function.Trim => TrimEnd(TrimStart(Ordinal(operands[0]))),
+        Function.TrimStart => TrimStart(Ordinal(operands[0])),
+        Function.TrimEnd => TrimEnd(Ordinal(operands[0])),
         Function.Concat => $"CONCAT({string.Join(", ", operands.Select(Ordinal))})",
         Function.Replace => $"REPLACE({string.Join(", ", operands.Select(Ordinal))})",
 
@@ -88,17 +88,22 @@ internal sealed class TextSql(MySqlDialect dialect)
     private string Case(string function, Operand text, IEnumerable<char> kept)
     {
         var hidden = kept.Index().Aggregate(Ordinal(text), (sql, c) => $"REPLACE({sql}, {Hex($"{c.Item}")}, {Hex($"\0{c.Index}")})");
-        var cased = $"{function}({hidden} COLLATE {dialect.Server.Casing}) COLLATE {dialect.Server.Ordinal}";
+        var (characterSet, collation) = dialect.Server.Casing;
+        var cased = Ordinal($"{function}(CONVERT({hidden} USING {characterSet}) COLLATE {collation})");
         return kept.Index().Aggregate(cased, (sql, c) => $"REPLACE({sql}, {Hex($"\0{c.Index}")}, {Hex($"{c.Item}")})");
     }
 
-    private string Remove(Operand text, string pattern) => $"REGEXP_REPLACE({Ordinal(text)}, {Literal(pattern)}, '')";
+    private string TrimStart(string text) => $"REGEXP_REPLACE({text}, {Literal(LeadingSpaces)}, '')";
+
+    // A pattern for the end is tried at every character, and on a long text MySQL gives up. So patterns here match only at the start.
+    private string TrimEnd(string text) => $"REVERSE({TrimStart($"REVERSE({text})")})";
 
     // As hexadecimal UTF-16, each unit is four digits, and half a pair at either end is easy to find.
     private string Substring(IReadOnlyList<Operand> operands)
     {
         static string Digits(Operand units) => $"4 * LEAST(GREATEST({units.Sql}, 0), 500000000)";
         var digits = $"SUBSTRING(HEX(CONVERT({operands[0].Sql} USING utf16)), {Digits(operands[1])} + 1{(operands.Count > 2 ? $", {Digits(operands[2])}" : "")})";
-        return Ordinal($"CONVERT(UNHEX(REGEXP_REPLACE({digits}, '^D[C-F]..|D[89AB]..$', 'FFFD')) USING utf16)");
+        var mended = $"REVERSE(REGEXP_REPLACE(REVERSE(REGEXP_REPLACE({digits}, '^D[C-F]..', 'FFFD')), '^..[89AB]D', 'DFFF'))";
+        return Ordinal($"CONVERT(UNHEX({mended}) USING utf16)");
     }
 }

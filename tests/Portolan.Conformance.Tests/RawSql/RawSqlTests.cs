@@ -57,7 +57,10 @@ public sealed class RawSqlTests
         await session.ExecuteAsync($"UPDATE book SET price = {31.75m}");
         Assert.Equal(31.75m, (await session.GetAsync<Book>(atlas.Id)).Price);
 
-        await session.Sql<int>($"DELETE FROM chapter WHERE heading = {"Winds"} RETURNING id").SingleAsync();
+        // MySQL has no RETURNING.
+        await (store == Stores.MySql && !MySqlServer.IsMariaDb
+            ? session.Sql<long>($"DELETE FROM chapter WHERE heading = {"Winds"}; SELECT ROW_COUNT()")
+            : session.Sql<long>($"DELETE FROM chapter WHERE heading = {"Winds"} RETURNING id")).SingleAsync();
         Assert.Single((await session.GetAsync<Book>(atlas.Id)).Chapters);
     }
 

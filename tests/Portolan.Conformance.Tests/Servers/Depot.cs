@@ -58,6 +58,7 @@ internal static class Depot
     public static Task UntilBlockedAsync(this TestStore test) => TestRun.UntilAsync(
         () => test.Database.ScalarAsync<bool>(test.Name == Stores.PostgreSql
             ? "SELECT count(*) > 0 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"
-            : "SELECT COUNT(*) > 0 FROM information_schema.processlist WHERE db = DATABASE() AND command <> 'Sleep' AND id <> CONNECTION_ID() AND time_ms > 100"),
+            : "SELECT COUNT(*) > 0 FROM information_schema.processlist WHERE db = DATABASE() AND command <> 'Sleep' AND id <> CONNECTION_ID() AND "
+                + (MySqlServer.IsMariaDb ? "time_ms > 100" : "time > 1")),
         "a statement waits for a lock");
 }

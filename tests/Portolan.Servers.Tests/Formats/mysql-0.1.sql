@@ -15,7 +15,7 @@ CREATE TABLE `Specimen` (
     `Time` TIME(6) NOT NULL,
     `Span` BIGINT NOT NULL,
     `Mood` INT NOT NULL,
-    `Numbers` JSON NOT NULL,
+    `Numbers` LONGTEXT CHARACTER SET utf8mb4 COLLATE utf8mb4_0900_bin NOT NULL,
     PRIMARY KEY (`Id`)
 ) ENGINE = InnoDB;
 

@@ -20,13 +20,19 @@ public sealed partial class LimitTests
     }
 
     [Theory, OnStores(Stores.MySql)]
-    public async Task Casing_is_that_of_dotnet_for_every_letter_of_Unicode_14(string store)
+    public async Task Casing_is_that_of_dotnet_for_every_letter_that_the_server_knows(string store)
     {
         // The letters that got their other case in Unicode 15 and 16.
         static bool IsNewer(Rune r) => r.Value is 0x19B or 0x264 or 0x1C89 or 0x1C8A or (>= 0xA7CB and <= 0xA7CF) or 0xA7D2 or 0xA7D3 or 0xA7D4 or 0xA7D5 or (>= 0xA7DA and <= 0xA7DC) or (>= 0x10D50 and <= 0x10D85);
-        var letters = Enumerable.Range(1, 0x1FFFF).Where(Rune.IsValid).Select(n => new Rune(n)).Where(r => !IsNewer(r)).Chunk(500).Select(chunk => string.Concat(chunk)).ToList();
+
+        // Those that got it from Unicode 6 to 14, by the later of the pair.
+        static bool IsRecent(Rune r) => new[] { r, Rune.ToUpperInvariant(r), Rune.ToLowerInvariant(r) }.Any(c => c.Value
+            is 0x37F or (>= 0x526 and <= 0x52F) or 0x10C7 or 0x10CD or (>= 0x13A0 and <= 0x13FD) or (>= 0x1C90 and <= 0x1CBF) or 0x2C2F or 0x2CF2
+            or 0xA660 or (>= 0xA698 and <= 0xA69B) or (>= 0xA78D and <= 0xA7FF) or >= 0x104B0) || r.Value is >= 0x1C80 and <= 0x1C88;
+        var known = Enumerable.Range(1, 0x1FFFF).Where(Rune.IsValid).Select(n => new Rune(n)).Where(r => !IsNewer(r) && (MySqlServer.IsMariaDb || !IsRecent(r)));
+        var letters = known.Chunk(500).Select(chunk => string.Concat(chunk)).ToList();
         await using var test = await TestStore.CreateAsync(store, b => b.Map(new NoteMap()));
-        await test.SeedAsync(letters.Concat(["ɐ", "Ⱥ"]).Select(text => new Note(text)));
+        await test.SeedAsync(letters.Concat(["ɐ", "Ⱥ", "ɐɐɐb", "ȺȺȺB"]).Select(text => new Note(text)));
         await using var session = test.Store.OpenSession();
 
         foreach (var row in await session.Query<Note>().Select(n => new { n.Body, Upper = n.Body.ToUpperInvariant(), Lower = n.Body.ToLowerInvariant() }).ToListAsync(Token))
@@ -37,13 +43,29 @@ public sealed partial class LimitTests
     }
 
     [Theory, OnStores(Stores.MySql)]
-    public async Task An_indexed_text_with_no_stated_length_holds_768_characters(string store)
+    public async Task An_indexed_text_with_no_stated_length_holds_what_its_index_has_room_for(string store)
     {
         await using var test = await TestStore.CreateAsync(store, b => b.Map(new IndexedNoteMap()));
+        var most = MySqlServer.IsMariaDb ? 768 : 757;
 
-        await test.SeedAsync(new Note(string.Concat(Enumerable.Repeat("😀", 768))));
+        await test.SeedAsync(new Note(string.Concat(Enumerable.Repeat("😀", most))));
 
-        Assert.Contains("768", (await Assert.ThrowsAsync<InvalidEntityException>(() => test.SeedAsync(new Note(new string('a', 769))))).Message, StringComparison.Ordinal);
+        Assert.Contains($"{most}", (await Assert.ThrowsAsync<InvalidEntityException>(() => test.SeedAsync(new Note(new string('a', most + 1))))).Message, StringComparison.Ordinal);
+    }
+
+    [Theory, OnStores(Stores.MySql)]
+    public async Task A_unique_text_too_long_for_an_index_is_hashed_by_MariaDB_and_refused_by_MySQL(string store)
+    {
+        await using var test = await TestStore.CreateAsync(store, b => b.Map(new LongUniqueNoteMap()), createSchema: false);
+        if (!MySqlServer.IsMariaDb)
+        {
+            Assert.Contains("shorter MaxLength", (await Assert.ThrowsAsync<QueryException>(() => test.Store.Schema.CreateAsync(Token))).Message, StringComparison.Ordinal);
+            return;
+        }
+
+        await test.Store.Schema.CreateAsync(Token);
+        await test.SeedAsync(new Note(new string('a', 999) + "a"), new Note(new string('a', 999) + "b"));
+        await Assert.ThrowsAsync<DuplicateKeyException>(() => test.SeedAsync(new Note(new string('a', 1000))));
     }
 
     [Theory, OnStores(Stores.MySql)]
@@ -91,6 +113,11 @@ public sealed partial class LimitTests
     }
 
     private sealed partial class NoteMap : Map<Note>;
+
+    private sealed partial class LongUniqueNoteMap : Map<Note>
+    {
+        protected override void Configure(MapBuilder<Note> map) => map.Member(n => n.Body).MaxLength(1000).Unique();
+    }
 
     private sealed partial class IndexedNoteMap : Map<Note>
     {

@@ -72,6 +72,7 @@ public sealed partial class OwnServerTests(OwnServerTests.Fixture fixture) : ICl
         await using var session = store.OpenSession();
         var groups = await session.Query<Word>().GroupBy(w => w.Text!.Trim()).Where(g => g.Key != "").Select(g => g.Key + (g.Count() == 1 ? "1" : "more")).ToListAsync(Token);
         Assert.Equal([@"X\'y1", @"x\'y1"], groups.Order(StringComparer.Ordinal));
+        Assert.Equal(1, await session.Query<Word>().GroupBy(w => w.Text!.Replace(@"\", "/")).Where(g => g.Key == " x/'y").Select(g => g.Count()).SingleAsync(Token));
         session.Add(new Word("c", "中"));
         Assert.Contains("Word.Text", (await Assert.ThrowsAsync<InvalidEntityException>(() => session.SaveAsync(Token))).Message, StringComparison.Ordinal);
     });

@@ -92,7 +92,7 @@ public sealed partial class WriteTests
         var sql = session.Query<Member>().Where(m => m.Sponsor!.Value.Name.ToUpperInvariant() == "A").ForUpdate(LockWait.SkipLocked).ToString();
 
         Assert.EndsWith("FOR UPDATE OF t0 SKIP LOCKED", sql, StringComparison.Ordinal);
-        Assert.Contains("COLLATE utf8mb4_0900_as_cs) COLLATE utf8mb4_0900_bin", sql, StringComparison.Ordinal);
+        Assert.Contains("COLLATE utf32_unicode_520_ci) USING utf8mb4) COLLATE utf8mb4_0900_bin", sql, StringComparison.Ordinal);
         Assert.DoesNotContain("nopad", sql, StringComparison.Ordinal);
     }
 

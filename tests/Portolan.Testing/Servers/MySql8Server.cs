@@ -1,10 +1,10 @@
 namespace Portolan.Testing;
 
-/// <summary>A MySQL 8 server, with its own default collation and <c>sql_mode</c>.</summary>
+/// <summary>A MySQL 8 server, with its own default collation, <c>sql_mode</c> and binary log.</summary>
 internal sealed class MySql8Server : MySqlServer
 {
     // The fault proxy has to see each COMMIT, so there is no TLS. The X protocol would listen on a fixed port of every address.
-    private static readonly string[] Lean = ["--tls-version=", "--auto-generate-certs=OFF", "--loose-mysqlx=OFF", "--skip-log-bin", "--performance-schema=OFF"];
+    private static readonly string[] Lean = ["--tls-version=", "--auto-generate-certs=OFF", "--loose-mysqlx=OFF", "--performance-schema=OFF"];
 
     private readonly string _program;
 
