@@ -123,6 +123,24 @@ public sealed class OperatorTests(Shops shops)
     }
 
     [Theory, EveryStore]
+    public async Task A_date_can_be_made_from_its_parts(string store)
+    {
+        var january = new DateTime(2024, 1, 1);
+        await CheckAsync(store,
+        [
+            (a => new DateTime(a.Added.Year, a.Added.Month, 1) == january, "aBçE"),
+            (a => new DateOnly(a.Added.Year, a.Added.Month, 15) < new DateOnly(2024, 1, 15), "d"),
+            (a => new DateTime(a.Added.Year, 2, 28).AddDays(1).Day == 1, "d"),
+            (a => new DateOnly(a.Added.Year, 1, 1).DayOfWeek == DayOfWeek.Sunday, "d"),
+        ]);
+        await using var session = await shops.OpenAsync(store);
+        var months = session.Query<Article>().GroupBy(a => new DateTime(a.Added.Year, a.Added.Month, 1));
+
+        Assert.Equal([(january, 4)], await months.Where(g => g.Key >= january).Select(g => ValueTuple.Create(g.Key, g.Count())).ToListAsync());
+        Assert.Equal(4, await session.Query<Article>().CountAsync(a => new DateTime(a.Added.Year, 2, 29) > DateTime.MinValue));
+    }
+
+    [Theory, EveryStore]
     public Task Dates_have_parts_and_can_be_moved(string store)
     {
         var (now, span) = (new DateTime(2024, 2, 1), TimeSpan.FromHours(16));

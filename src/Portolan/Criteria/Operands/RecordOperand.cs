@@ -15,6 +15,9 @@ internal sealed class RecordOperand(RecordPart[] parts, Func<object?[], object?>
 
     public Func<object?[], object?>? Create => create;
 
+    /// <summary>The type whose constructor the lambda calls, if it calls one.</summary>
+    public Type? Made { get; private init; }
+
     public static RecordOperand Of(Translation translation, Term term, Bindings? scope)
     {
         if (term.Kind == ExpressionType.NewArrayInit)
@@ -37,7 +40,8 @@ internal sealed class RecordOperand(RecordPart[] parts, Func<object?[], object?>
             }
 
             return made;
-        });
+        })
+        { Made = term.Type };
 
         RecordPart Part(string name, Type type, Term value) => new(name, type, translation.Translate(value, scope));
     }
@@ -52,5 +56,5 @@ internal sealed class RecordOperand(RecordPart[] parts, Func<object?[], object?>
     public override Scalar Missing(Translation translation) => Literal.False;
 
     public override Operand Lift(Func<Scalar, Scalar> lift, RowSet outer) =>
-        new RecordOperand(Array.ConvertAll(parts, p => p with { Value = p.Value.Lift(lift, outer) }), create);
+        new RecordOperand(Array.ConvertAll(parts, p => p with { Value = p.Value.Lift(lift, outer) }), create) { Made = Made };
 }

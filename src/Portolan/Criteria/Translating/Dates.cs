@@ -55,6 +55,22 @@ internal static class Dates
         ? AddSpan(translation, time, span, isBack: term.Kind == ExpressionType.Subtract)
         : throw translation.Unsupported();
 
+    /// <summary>Whether it is <c>new DateTime(year, month, day)</c>, or such a <see cref="DateOnly"/>.</summary>
+    public static bool IsDay(RecordOperand record) => record.Parts.Length == 3 && record.Parts[0].Type == typeof(int) && (record.Made == typeof(DateTime) || record.Made == typeof(DateOnly));
+
+    /// <summary>That day as one value, which is null if the month has no such day.</summary>
+    public static ScalarOperand Day(Translation translation, RecordOperand record)
+    {
+        var parts = Array.ConvertAll(record.Parts, part => Numbers.Number(translation, part.Value));
+        var months = Numbers.Compute(ArithmeticOperator.Add, Numbers.Compute(ArithmeticOperator.Multiply, Passed(parts[0]), Numbers.Integer(12)), Passed(parts[1]));
+        var first = Add(translation, Function.AddMonths, CapturedOperand.Fixed(DateTime.MinValue, typeof(DateTime)), ScalarOperand.Of(months, typeof(long)), 1);
+        var day = Add(translation, Function.AddMicroseconds, first, ScalarOperand.Of(Passed(parts[2]), typeof(long)), TimeSpan.MicrosecondsPerDay).Scalar;
+        var exists = Logic.And(Logic.Equal(new Call(Function.Month, StoreType.Int32, day), parts[1]), Logic.Equal(new Call(Function.Day, StoreType.Int32, day), parts[2]));
+        return ScalarOperand.Of(Logic.NullIf(Logic.Not(exists), record.Made == typeof(DateOnly) ? new Call(Function.DateOf, StoreType.Date, day) : day), record.Made!);
+
+        static Scalar Passed(Scalar ordinal) => Numbers.Compute(ArithmeticOperator.Subtract, ordinal, Numbers.Integer(1));
+    }
+
     private static ScalarOperand Part(ScalarOperand time, Term term, Function part) => ScalarOperand.Of(new Call(part, StoreType.Int32, time.Scalar), term.Type);
 
     private static Call StartOfDay(ScalarOperand time) => new(Function.StartOfDay, time.Scalar.Type, time.Scalar);

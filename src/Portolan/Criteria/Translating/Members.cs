@@ -26,6 +26,7 @@ internal static class Members
             RefOperand { Target: EntityOperand target } when name == nameof(Ref<>.Key) => target,
             EntityOperand entity => entity.Read(translation, Find(translation, entity.Entity.Members, entity.Entity.Name, term)),
             ValueObjectOperand value => value.Read(translation, Find(translation, value.Member.Members, value.Member.Label, term)),
+            RecordOperand record when Dates.IsDay(record) && record.Find(name) is null => Dates.Member(translation, translation.Native(record), term),
             RecordOperand record => record.Find(name)
                 ?? throw translation.Refuse($"{name} is neither a parameter of the constructor nor a member that the projection assigns. Use it before Select, or pass it in."),
             GroupOperand group when name == nameof(IGrouping<,>.Key) => group.Key,

@@ -64,6 +64,7 @@ internal sealed class Translation(Model model, bool allTenants, IReadOnlyCollect
         ScalarOperand scalar => scalar,
         CapturedOperand captured when model.CodecFor(captured.Type) is { } codec => captured.Encode(this, codec),
         ChoiceOperand choice => Choices.OfScalars(this, choice),
+        RecordOperand record when Dates.IsDay(record) => Dates.Day(this, record),
         _ => throw Refuse("It needs a single value, and was given an object or a list. Name one of its members."),
     };
 
