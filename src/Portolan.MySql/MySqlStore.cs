@@ -38,8 +38,22 @@ internal sealed class MySqlStore(StoreContext context, HostGroup primary, HostGr
     public override SqlText Translate(Statement statement, Dialect dialect) =>
         (statement is SetWrite write ? StagedWrites.Translate(write, dialect) : null) ?? base.Translate(statement, dialect);
 
-    public override async ValueTask<DbConnection> OpenAsync(bool replica, CancellationToken cancellationToken) =>
-        await (replica ? replicas ?? primary : primary).OpenAsync(cancellationToken).ConfigureAwait(false);
+    public override async ValueTask<DbConnection> OpenAsync(bool replica, CancellationToken cancellationToken)
+    {
+        if (replica && replicas is not null)
+        {
+            try
+            {
+                return await replicas.OpenAsync(cancellationToken).ConfigureAwait(false);
+            }
+            catch (Exception error) when (error is StoreUnavailableException { IsTransient: true } || MySqlErrors.IsOutOfReach(error))
+            {
+                // The primary answers while no replica can be reached.
+            }
+        }
+
+        return await primary.OpenAsync(cancellationToken).ConfigureAwait(false);
+    }
 
     public override void Prepare(DbCommand command, SqlText sql, ReadOnlySpan<Value> arguments) =>
         command.CommandText = CommandText.Of(sql).Bind(command.Parameters, arguments);

@@ -129,6 +129,24 @@ public sealed partial class OwnServerTests(OwnServerTests.Fixture fixture) : ICl
         }
     }
 
+    [Theory, OnStores(Stores.MySql)]
+    public async Task The_primary_answers_while_no_replica_can_be_reached(string store)
+    {
+        await using var test = await TestStore.CreateAsync(store, b => b.Map(new WordMap()));
+        await test.SeedAsync(new Word("a", null));
+        using var nobody = LoopbackPort.Reserve();
+        var gone = $"{LocalServer.Host}:{nobody.Number}";
+
+        foreach (var hosts in new[] { gone, $"{gone},{gone}" })
+        {
+            var replicas = new MySqlConnectionStringBuilder(test.Database.ConnectionString) { Server = hosts };
+            await using var alone = new DataStoreBuilder().UseMySql(test.Database.ConnectionString, replicas.ConnectionString).Map(new WordMap()).Build();
+            await using var session = alone.OpenSession();
+
+            Assert.Equal(1, await session.Query<Word>().FromReplica().CountAsync(Token));
+        }
+    }
+
     public sealed class Word(string id, string? text)
     {
         public string Id { get; } = id;
