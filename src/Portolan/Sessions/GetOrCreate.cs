@@ -27,8 +27,9 @@ internal static class GetOrCreate
             }
             catch (PortolanException error) when (error is DuplicateKeyException || (error is ConcurrencyConflictException && session.Transaction is null && attempt < MostAttempts))
             {
-                // Only a locking read sees past the snapshot of a repeatable-read transaction.
-                found = await (session.Transaction is null ? query : query.ForUpdate()).SingleOrDefaultAsync(cancellationToken).ConfigureAwait(false);
+                // Only a locking read sees past a snapshot. It comes second, since on InnoDB the losers share a lock and would deadlock over it.
+                found = await query.SingleOrDefaultAsync(cancellationToken).ConfigureAwait(false);
+                found ??= session.Transaction is null ? null : await query.ForUpdate().SingleOrDefaultAsync(cancellationToken).ConfigureAwait(false);
                 if (found is null && error is DuplicateKeyException)
                 {
                     throw;

@@ -58,6 +58,29 @@ public sealed partial class DirectWriteTests
         static async Task<int> GetAsync(DataSession session, int i) => (await session.GetOrCreateAsync(s => s.Product == "tea", () => new Stock("tea", $"{i}"))).Id;
     }
 
+    [Theory, OnStores(Stores.PostgreSql, Stores.MySql)]
+    public async Task The_losers_of_a_get_or_create_keep_their_transactions(string store)
+    {
+        await using var test = await CreateAsync(store);
+        await using var winner = test.Store.OpenSession();
+        await using var first = await winner.BeginTransactionAsync();
+        var tea = await winner.GetOrCreateAsync(s => s.Product == "tea", () => new Stock("tea", "0"));
+        var creating = 0;
+
+        var losers = Task.WhenAll(Enumerable.Range(1, 6).Select(i => Task.Run(async () =>
+        {
+            await using var session = test.Store.OpenSession();
+            await using var transaction = await session.BeginTransactionAsync();
+            var stock = await session.GetOrCreateAsync(s => s.Product == "tea", () => new Stock("tea", $"{Interlocked.Increment(ref creating)}"));
+            await transaction.CommitAsync();
+            return stock.Id;
+        })));
+        await TestRun.UntilAsync(() => Task.FromResult(Volatile.Read(ref creating) == 6), "all have missed the row");
+        await first.CommitAsync();
+
+        Assert.Equal(Enumerable.Repeat(tea.Id, 6), await losers);
+    }
+
     [Theory, EveryStore]
     public async Task Get_or_create_leaves_other_changes_pending_and_a_refused_object_out(string store)
     {
