@@ -59,6 +59,10 @@ internal sealed class SqliteDialect : Dialect
 
     public override string Write(Column column, Operand value) => SqliteFunctions.Fitted(value.Sql, column, Forms.Of(column));
 
+    // A subquery would see the rows that are already changed. With a FROM, SQLite works out every new value before it writes one.
+    public override string Update(UpdateRows write, string assignments, string where, SqlScope scope) =>
+        base.Update(write, assignments, scope.TablesRead.Contains(write.Table) ? $" FROM (SELECT 1){where}" : where, scope);
+
     public override string Exact(Operand value) => value.Kind switch
     {
         ValueKind.Decimal => value.Node is Storage.Arithmetic or Storage.Call ? value.Sql : $"portolan_decimal({value.Sql})",

@@ -242,7 +242,9 @@ internal sealed class Load(SessionContext context, LoadOptions options)
         set.Remember(entry, row);
         set.MarkFresh(entry);
         (entry.State, entry.IsVisible) = (EntryState.Stored, false);
-        entry.Relations = entry.Relations is null ? null : entry.CopyRelations();
+
+        // An object that was saved with its plain relations empty has no record of them yet.
+        entry.Relations = entry.Relations is null && entry.Model.Relations.All(r => r.IsLazy) ? null : entry.CopyRelations();
         MemberWriter.Reset(entry, row, Lazy, keepsLoadedLists: false);
     }
 

@@ -27,6 +27,21 @@ public sealed class SetWriteTests
     }
 
     [Theory, EveryStore]
+    public async Task An_update_sees_the_other_rows_of_its_table_as_they_were(string store)
+    {
+        await using var shop = await ShopData.CreateAsync(store);
+        await using var session = shop.Store.OpenSession();
+        var (makers, articles) = (session.Query<Maker>().OrderBy(m => m.Id), session.Query<Article>().OrderBy(a => a.Id));
+
+        Assert.Equal(3, await makers.UpdateAsync(u => u.Set(m => m.Name, m => m.Parent!.Value.Name + "/" + m.Name)));
+        Assert.Equal(2, await makers.Where(m => m.Country == "DE" || m.Parent!.Value.Country == "DE").UpdateAsync(u => u.Set(m => m.Country, "AT")));
+        Assert.Equal(4, await articles.Where(a => a.Maker != null).UpdateAsync(u => u.Set(a => a.Price, a => a.Maker!.Value.Articles.Sum(other => other.Price))));
+
+        Assert.Equal(["/Acme", "Acme/Bolt"], await makers.Where(m => m.Country == "AT").Select(m => m.Name).ToListAsync());
+        Assert.Equal([129.99m, 129.99m, 12.49m, 12.49m, 0.3m], await articles.Select(a => a.Price).ToListAsync());
+    }
+
+    [Theory, EveryStore]
     public async Task After_a_write_objects_show_the_new_state_unless_they_have_changes(string store)
     {
         await using var shop = await ShopData.CreateAsync(store);
@@ -41,6 +56,23 @@ public sealed class SetWriteTests
         Assert.Null(await session.FindAsync<Article>(articles[4].Id));
         Assert.Equal([42, 0, 42, 42], (await session.Query<Article>().OrderBy(a => a.Id).ToListAsync()).Select(a => a.Stock));
         await Assert.ThrowsAsync<ConcurrencyConflictException>(() => session.SaveAsync());
+    }
+
+    [Theory, EveryStore]
+    public async Task An_object_that_was_saved_with_empty_lists_can_be_read_again(string store)
+    {
+        await using var shop = await ShopData.CreateAsync(store);
+        await using var session = shop.Store.OpenSession();
+        Sale sale = new(session.Reference<Buyer>(shop.Buyers[0].Id), paid: null), other = new(sale.Buyer, paid: null);
+        session.Add(sale);
+        session.Add(other);
+        await session.SaveAsync();
+
+        await session.ReloadAsync(other);
+        await session.Query<Sale>().UpdateAsync(u => u.Set(s => s.Paid, DateTime.UnixEpoch));
+
+        Assert.Same(sale, await session.GetAsync<Sale>(sale.Id));
+        Assert.Equal((DateTime.UnixEpoch, 0), (sale.Paid, sale.Lines.Count));
     }
 
     [Theory, EveryStore]
