@@ -70,7 +70,7 @@ internal static partial class MySqlErrors
         3572 => LockRefused(error),
         1690 when table is not null && Failing.Refused(error.Message) is { } ordinal && ordinal < table.Columns.Count =>
             StoreErrors.DoesNotFit(table.Columns[ordinal], "A new value does not fit its column. Filter out such rows, or widen the member.", error),
-        1690 or 1441 or 1916 => SqlErrors.Overflow(error),
+        1690 or 1441 or 1916 => StoreErrors.Overflow(error),
         1048 or 1364 => Invalid(error, table, "It is required. Give it a value, or let its column be null."),
         1264 or 1265 or 1292 or 1366 or 1406 or 3140 => Invalid(error, table, "Its column cannot hold the value. Change the value, or the column's type or character set."),
         3819 or 4025 or 1644 => Invalid(error, table, "A check or trigger of the table refuses the row. Change its values."),

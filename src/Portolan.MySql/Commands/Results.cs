@@ -34,7 +34,7 @@ internal static class Results
         {
             // The driver's message may quote the value, so it is left behind.
             var isTooLarge = output.Column is null && (error is OverflowException || reader.GetFieldType(ordinal) == typeof(decimal)) && error is not InvalidCastException;
-            throw isTooLarge ? SqlErrors.Overflow() : StoreErrors.Unreadable(output.Label, output.Type);
+            throw isTooLarge ? StoreErrors.Overflow() : StoreErrors.Unreadable(output.Label, output.Type);
         }
     }
 

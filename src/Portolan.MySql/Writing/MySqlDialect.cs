@@ -72,9 +72,11 @@ internal sealed class MySqlDialect : Dialect
         var misfit = type.Kind switch
         {
             _ when value.Node is Literal { IsNullable: true } => null,
+            _ when column.Range is { } range => $"{value.Sql} NOT BETWEEN {Number(range.Least)} AND {Number(range.Most)}",
             ValueKind.Text when type.MaxLength is { } length => $"{TextSql.Length(value.Sql)} > {length}",
             ValueKind.Binary when type.MaxLength is { } length => $"LENGTH({value.Sql}) > {length}",
             ValueKind.Decimal when scale < 28 => $"ROUND({value.Sql}, {scale}) <> {value.Sql}",
+            ValueKind.Duration => $"ABS({value.Sql}) > {Number(long.MaxValue / TimeSpan.TicksPerMicrosecond)}",
             ValueKind.Decimal => $"ABS({value.Sql}) > {Number(decimal.MaxValue)}",
             _ => null,
         };

@@ -71,7 +71,7 @@ internal static class PostgreSqlErrors
             StoreErrors.DoesNotFit(column, "A value that the statement worked out does not fit it. Round or shorten the value, or widen the column.", error),
         StringDataRightTruncation => Refused(error),
         ['2', '2', ..] when error.Routine is "enum_in" or "int84" or "int82" or "i4toi2" or "dtof" or "apply_typmod" => Refused(error),
-        NumericValueOutOfRange or DatetimeFieldOverflow or IntervalFieldOverflow => SqlErrors.Overflow(error),
+        NumericValueOutOfRange or DatetimeFieldOverflow or IntervalFieldOverflow => StoreErrors.Overflow(error),
         UntranslatableCharacter => new QueryException("The database's encoding lacks a character that this statement needs. Use a database whose encoding is UTF8.", error),
         ['2', '1' or '2', ..] => new QueryException($"PostgreSQL could not work out a value of this statement (SQLSTATE {error.SqlState}). The inner exception says which.", error),
         LockNotAvailable => new ConcurrencyConflictException("Another transaction holds a lock that this statement needs. Try again later, or use DataStore.RunAsync.", error),

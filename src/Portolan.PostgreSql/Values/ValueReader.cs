@@ -36,7 +36,7 @@ internal static class ValueReader
             {
                 // The error itself is left out, since it may quote the value.
                 row[i] = reader.IsDBNull(first + i) ? default : throw (output.Column is null && error is OverflowException or ArgumentOutOfRangeException
-                    ? SqlErrors.Overflow()
+                    ? StoreErrors.Overflow()
                     : (PortolanException)StoreErrors.Unreadable(output.Label, output.Type));
             }
         }

@@ -52,6 +52,11 @@ internal static partial class Guards
             yield return Invariant($"length({value}) > {held.MaxLength}");
         }
 
+        if (form.Column.Range is { } range)
+        {
+            yield return Invariant($"{value} NOT BETWEEN {range.Least} AND {range.Most}");
+        }
+
         // The server itself refuses an integer that its column cannot hold.
         if (mapped.Store is StoreType.Int16 or StoreType.Int32 && held.Store != mapped.Store)
         {
@@ -71,6 +76,11 @@ internal static partial class Guards
         if (mapped.Kind is ValueKind.DateTime or ValueKind.Date)
         {
             yield return $"extract(year FROM {DateSql.Zoned(value, mapped.Store, StoreType.DateTime)}) NOT BETWEEN 1 AND 9999";
+        }
+
+        if (mapped.Kind == ValueKind.Duration)
+        {
+            yield return Invariant($"abs(extract(epoch FROM {value})) > {(decimal)long.MaxValue / TimeSpan.TicksPerSecond}");
         }
 
         if (mapped.Kind is ValueKind.DateTime or ValueKind.Time or ValueKind.Duration && form.Live is { } column && (held.Kind != mapped.Kind || form.Facts!.Modifier >= 0))

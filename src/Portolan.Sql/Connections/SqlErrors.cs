@@ -16,7 +16,4 @@ internal static class SqlErrors
 
     public static CommitUnknownException CommitUnknown(Exception? cause) =>
         new("The database did not confirm the commit, so the work may or may not be saved. Read the data to find out before running it again.", cause);
-
-    public static QueryException Overflow(Exception? cause = null) =>
-        new("A number or date that the query works out is too large for its type. Convert its operands to a wider type, or filter out the extreme rows.", cause);
 }

@@ -74,7 +74,7 @@ internal static class SqliteErrors
     {
         if (error.Message == "integer overflow")
         {
-            return SqlErrors.Overflow(error);
+            return StoreErrors.Overflow(error);
         }
 
         if (table is not null && After(error.Message, "no such table: ") is { } name

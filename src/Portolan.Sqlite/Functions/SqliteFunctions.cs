@@ -23,7 +23,7 @@ internal static unsafe class SqliteFunctions
             _ = sqlite3_create_function_v2(db, FunctionTable.All[i].Name, FunctionTable.All[i].Parameters.Length, Flags, i, &Call, null, null, 0);
         }
 
-        _ = sqlite3_create_function_v2(db, "portolan_fit", 7, Flags, 0, &Fit, null, null, 0);
+        _ = sqlite3_create_function_v2(db, "portolan_fit", 8, Flags, 0, &Fit, null, null, 0);
         _ = sqlite3_create_function_v2(db, "portolan_sum", 1, Flags, 0, null, &Accumulate, &Sum, 0);
         _ = sqlite3_create_function_v2(db, "portolan_average", 1, Flags, 0, null, &Accumulate, &Average, 0);
         _ = sqlite3_create_collation(db, CodePointOrder, Utf8, 0, &Compare);
@@ -39,7 +39,7 @@ internal static unsafe class SqliteFunctions
 
     /// <summary>The SQL that checks a computed value against a column's limits, and gives it in the column's form.</summary>
     public static string Fitted(string value, Column column, ColumnForm form) => FormattableString.Invariant(
-        $"portolan_fit({value}, {(column.IsNullable ? ~column.Ordinal : column.Ordinal)}, {(int)form}, {(int)column.Type.Store}, {column.Type.MaxLength ?? -1}, {column.Type.Precision ?? -1}, {column.Type.Scale})");
+        $"portolan_fit({value}, {(column.IsNullable ? ~column.Ordinal : column.Ordinal)}, {(int)form}, {(int)column.Type.Store}, {column.Type.MaxLength ?? -1}, {column.Type.Precision ?? -1}, {column.Type.Scale}, {(int?)column.Range?.Type ?? 0})");
 
     [UnmanagedCallersOnly]
     private static void Call(nint context, int count, nint* arguments)
@@ -74,7 +74,7 @@ internal static unsafe class SqliteFunctions
 
             var (ordinal, type) = (Setting(1), new ColumnType((StoreType)Setting(3), Limit(4), Limit(5), Setting(6)));
             var value = Read(arguments[0], type.Store);
-            var problem = value.IsNull && ordinal >= 0 ? ValueCheck.Required : ValueCheck.Problem(type, value);
+            var problem = value.IsNull && ordinal >= 0 ? ValueCheck.Required : ValueCheck.Problem(type, value) ?? IntegerRange.Of((TypeCode)Setting(7))?.Problem(value);
             if ((problem ?? ValueWriter.Write(new Destination(context), value, (ColumnForm)Setting(2))) is { } found)
             {
                 Fail(context, new MisfitException(ordinal < 0 ? ~ordinal : ordinal, found));
@@ -127,7 +127,7 @@ internal static unsafe class SqliteFunctions
 
     private static void Fail(nint context, Exception error)
     {
-        _failure = error is OverflowException ? SqlErrors.Overflow(error) : error;
+        _failure = error is OverflowException ? StoreErrors.Overflow(error) : error;
         sqlite3_result_error_code(context, Error);
     }
 

@@ -5,9 +5,6 @@ namespace Portolan.Memory;
 /// <summary>The rows of one run of a query. It reads the snapshot that it was opened on, whatever is written meanwhile.</summary>
 internal sealed class MemoryCursor(IEnumerator<Value[]> rows) : RowCursor
 {
-    public static QueryException Overflow(OverflowException cause) =>
-        new("A number or date that the query works out is too large for its type. Use a wider type, or filter such rows out first.", cause);
-
     public int Fetch(IRowSink sink, int count, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
@@ -37,7 +34,7 @@ internal sealed class MemoryCursor(IEnumerator<Value[]> rows) : RowCursor
         }
         catch (OverflowException e)
         {
-            throw Overflow(e);
+            throw StoreErrors.Overflow(e);
         }
     }
 }

@@ -118,7 +118,15 @@ internal sealed class SetWrites(SessionContext context, Inputs inputs, Cancellat
         foreach (var write in writes)
         {
             context.Tracker.MarkStale(write.Table);
-            count = await context.Connection.ExecuteAsync(write, arguments, cancellationToken).ConfigureAwait(false);
+            try
+            {
+                count = await context.Connection.ExecuteAsync(write, arguments, cancellationToken).ConfigureAwait(false);
+            }
+            catch (QueryException error) when (write is not DeleteRows && StoreErrors.IsOverflow(error))
+            {
+                // Stores differ in whether they notice it while working a value out or while storing it.
+                throw new InvalidEntityException($"Nothing was saved, because of a new value for {write.Table.Label}. {error.Message}", error.InnerException);
+            }
         }
 
         return count;

@@ -3,6 +3,8 @@ namespace Portolan.Storage;
 /// <summary>The wording of errors that every store shares.</summary>
 internal static class StoreErrors
 {
+    private const string TooLarge = "A number or date that the query works out is too large for its type. Convert its operands to a wider type, or filter out the extreme rows.";
+
     public static ConcurrencyConflictException Conflict(Table table) =>
         new($"This {table.Label} was changed or deleted after it was loaded. Reload it and try again, or use DataStore.RunAsync.");
 
@@ -16,6 +18,10 @@ internal static class StoreErrors
 
     public static InvalidEntityException DoesNotFit(Column column, string problem, Exception? cause = null) =>
         new($"Nothing was saved, because of {column.Label}. {problem}", cause);
+
+    public static QueryException Overflow(Exception? cause = null) => new(TooLarge, cause);
+
+    public static bool IsOverflow(QueryException error) => error.Message == TooLarge;
 
     /// <summary>A stored value that is not of the type its member needs.</summary>
     public static MappingException Unreadable(string label, ColumnType type, Exception? cause = null) =>

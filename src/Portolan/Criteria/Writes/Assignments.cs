@@ -104,7 +104,8 @@ internal sealed class Assignments(Translation translation, EntityModel entity, R
         {
             var given = value.Read(inputs);
             var stored = given is null ? default : encode(given);
-            var problem = ValueCheck.Problem(slot.Column, stored) ?? (given is null && !member.IsOptional && !ownerIsNull(inputs) ? "It is required. Give it a value." : null);
+            var problem = ValueCheck.Problem(slot.Column, stored) ?? slot.Column.Range?.Problem(stored)
+                ?? (given is null && !member.IsOptional && !ownerIsNull(inputs) ? "It is required. Give it a value." : null);
             return problem is null ? stored : throw StoreErrors.DoesNotFit(slot.Column, problem);
         });
 

@@ -43,7 +43,7 @@ internal sealed class MapperRead(MapperTable table, Select query, Select holder,
         }
         catch (OverflowException e)
         {
-            throw MemoryCursor.Overflow(e);
+            throw StoreErrors.Overflow(e);
         }
     }
 

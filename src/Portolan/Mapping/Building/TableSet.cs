@@ -35,10 +35,12 @@ internal sealed class TableSet(Naming naming, List<string> problems)
         {
             column = table.AddColumn(name, spec.Type);
             column.Label = label;
+            column.Range = spec.Codec.Range;
         }
         else if (Merge(column.Type, spec.Type) is { } merged)
         {
             column.Type = merged;
+            column.Range = column.Range == spec.Codec.Range ? column.Range : null;
         }
         else
         {

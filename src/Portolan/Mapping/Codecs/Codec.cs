@@ -15,6 +15,11 @@ internal abstract class Codec(Type clrType, ColumnType type, CodecForm form)
     /// <summary>For a wrapper, the name and codec of the value inside.</summary>
     public (string Name, Codec Codec)? Wrapped { get; init; }
 
+    /// <summary>The range of an integer or enum that is stored in a wider type. An enum over <c>ulong</c> is stored as its bits.</summary>
+    public IntegerRange? Range => Wrapped is var (_, inner) ? inner.Range
+        : Form == CodecForm.Plain || (Form == CodecForm.Enum && System.Type.GetTypeCode(ClrType) != TypeCode.UInt64) ? IntegerRange.Of(System.Type.GetTypeCode(ClrType))
+        : null;
+
     /// <summary>Whether decoding and encoding again always gives the stored value.</summary>
     public bool RoundTrips { get; init; } = true;
 

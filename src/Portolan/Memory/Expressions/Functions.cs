@@ -42,7 +42,7 @@ internal static class Functions
         Function.StartOfDay => static v => As(v.Kind, Moment(v).Date),
         Function.DateOf => static v => As(ValueKind.Date, Moment(v)),
         Function.Microseconds => static v => Value.Of(v.Kind == ValueKind.Date ? v.Low * TimeSpan.MicrosecondsPerDay : v.Low / TimeSpan.TicksPerMicrosecond),
-        Function.Duration => static v => Value.Of(TimeSpan.FromMicroseconds(v.Integer)),
+        Function.Duration => static v => Value.Of(new TimeSpan(checked(v.Integer * TimeSpan.TicksPerMicrosecond))),
         _ => throw new UnreachableException(),
     };
 

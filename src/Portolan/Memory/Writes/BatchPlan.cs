@@ -61,7 +61,7 @@ internal sealed class BatchPlan(WriteShape shape)
         }
 
         var after = Set(batch, index, [.. found[0]]);
-        writer.Replace((found[0], after));
+        writer.Replace(found[0], after);
         return after;
     }
 

@@ -36,7 +36,7 @@ internal sealed class SetWritePlan
         }
         catch (OverflowException e)
         {
-            throw MemoryCursor.Overflow(e);
+            throw StoreErrors.Overflow(e);
         }
     }
 
@@ -46,7 +46,7 @@ internal sealed class SetWritePlan
         (Column Column, Evaluator Value)[] assignments = [.. update.Assignments.Select(a => (a.Column, scope.Evaluator(a.Value)))];
         return (frame, _, writer) =>
         {
-            List<(Value[], Value[])> changes = [];
+            var count = 0;
             foreach (var match in matches.Rows(frame))
             {
                 var before = match.Rows[matches.Slots[0]]!;
@@ -56,11 +56,11 @@ internal sealed class SetWritePlan
                     after[column.Ordinal] = TableRules.Evaluate(column, value, match);
                 }
 
-                changes.Add((before, after));
+                writer.Replace(before, after);
+                count++;
             }
 
-            writer.Replace([.. changes]);
-            return changes.Count;
+            return count;
         };
     }
 
@@ -128,7 +128,7 @@ internal sealed class SetWritePlan
                 after[version] = Value.Of(checked(before[version].Integer + 1));
             }
 
-            writer.Replace((before, after));
+            writer.Replace(before, after);
             return 1;
         };
     }

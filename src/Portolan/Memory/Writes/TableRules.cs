@@ -47,9 +47,11 @@ internal sealed class TableRules
         }
     }
 
-    /// <summary>Floats are worked out as doubles, and a column of floats holds the nearest.</summary>
+    /// <summary>Numbers are worked out in 64 bits. A column of floats holds the nearest, and a small integer must fit.</summary>
     public static Value Narrow(Column column, Value value) =>
-        column.Type.Store == StoreType.Single && value.Kind == ValueKind.Real ? Value.Of((float)value.Real) : value;
+        column.Type.Store == StoreType.Single && value.Kind == ValueKind.Real ? Value.Of((float)value.Real)
+        : column.Range?.Problem(value) is { } problem ? throw StoreErrors.DoesNotFit(column, problem)
+        : value;
 
     /// <summary>Fills the columns of a new row that were not given.</summary>
     public void FillDefaults(Value[] row, Column[] omitted)

@@ -35,21 +35,14 @@ internal sealed class TableWriter(Draft draft, TableRules rules)
         Add(row, before: null);
     }
 
-    /// <summary>Puts changed copies in the place of rows. All go before any comes, so that rows may swap unique values.</summary>
-    public void Replace(params ReadOnlySpan<(Value[] Before, Value[] After)> changes)
+    /// <summary>Puts a changed copy in the place of a row. As in the databases, it cannot take a unique value that a later row will give up.</summary>
+    public void Replace(Value[] before, Value[] after)
     {
-        foreach (var (before, _) in changes)
+        Rows.Remove(before);
+        Add(after, before);
+        if (rules.Referrers.Length > 0 && Rows.Layout.Orders[0].Compare(before, after) != 0)
         {
-            Rows.Remove(before);
-        }
-
-        foreach (var (before, after) in changes)
-        {
-            Add(after, before);
-            if (rules.Referrers.Length > 0 && Rows.Layout.Orders[0].Compare(before, after) != 0)
-            {
-                _removed.Add(before);
-            }
+            _removed.Add(before);
         }
     }
 

@@ -16,6 +16,9 @@ internal sealed class Column(Table table, int ordinal, string name, ColumnType t
 
     public bool IsNullable { get; set; }
 
+    /// <summary>What its member can hold, if that is less than the column. Values that a store works out are held to it.</summary>
+    public IntegerRange? Range { get; set; }
+
     /// <summary>Text in it is compared and sorted as the store's collation does, not by code point.</summary>
     public bool UsesStoreCollation { get; set; }
 
