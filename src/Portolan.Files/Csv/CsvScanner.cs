@@ -2,7 +2,7 @@ namespace Portolan.Files;
 
 /// <summary>
 /// Splits CSV into fields, with their places in the text. As in a spreadsheet, only a quote at the start of a field opens one, so
-/// <c>12" pipe</c> is plain text.
+/// <c>12" pipe</c> is plain text. The Sep library takes any quote as an opening one, and so would merge two such rows.
 /// </summary>
 internal sealed class CsvScanner(string text, char separator, int position)
 {

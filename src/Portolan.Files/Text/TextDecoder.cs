@@ -87,9 +87,25 @@ internal static partial class TextDecoder
             return Plain;
         }
 
-        return NotWestern().Match(latin) is { Success: true } run
+        return (Unused().Match(latin) is { Success: true } unused ? unused : ForeignWord(latin)) is { } run
             ? throw Fault(path, latin[..run.Index], "The file's encoding is neither UTF-8 nor Windows-1252. Save it as UTF-8, or name its code page in FileStoreOptions.Encoding.")
             : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    }
+
+    // Another script is nearly all runs of such bytes. Western text has few, and those are of one language's letters.
+    private static Match? ForeignWord(string latin)
+    {
+        var inRuns = 0;
+        Match? first = null;
+        for (var run = Run().Match(latin); run.Success; run = run.NextMatch())
+        {
+            if (run.ValueSpan.ContainsAnyExcept(run.ValueSpan[0]) && !OneLanguage().IsMatch(run.ValueSpan))
+            {
+                (inRuns, first) = (inRuns + run.Length, first ?? run);
+            }
+        }
+
+        return inRuns * 3 > latin.Count(c => c > '\xA0') ? first : null;
     }
 
     private static StoreUnavailableException Fault(string path, string before, string problem) => new SourceText(path, before, Plain, HasMark: false).Error(before.Length, problem);
@@ -101,7 +117,14 @@ internal static partial class TextDecoder
     [GeneratedRegex(@"(?<![\x80-\xFF])([\xC2-\xC5][\x80-\xBF]|\xE2[\x80-\x84][\x80-\xBF]|\xF0\x9F[\x80-\xBF]{2}|[\xC2\xC3]\z)(?![\x80-\xBF])")]
     private static partial Regex Utf8Letter();
 
-    // A byte that Windows-1252 leaves unused, or a word of another script.
-    [GeneratedRegex(@"[\x81\x8D\x8F\x90\x9D]|([\xA1-\xFF])(?!\1)[\xA1-\xFF]{3}")]
-    private static partial Regex NotWestern();
+    // The bytes that Windows-1252 has no character for.
+    [GeneratedRegex(@"[\x81\x8D\x8F\x90\x9D]")]
+    private static partial Regex Unused();
+
+    [GeneratedRegex(@"[\xA1-\xFF]{4,}")]
+    private static partial Regex Run();
+
+    // German and the Nordic languages; French; Spanish. Each may stand in guillemets.
+    [GeneratedRegex(@"^([äöüßæøåé«»]+|[àâçéèêë«»]+|[áéíóúñü¿¡«»]+)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OneLanguage();
 }

@@ -88,11 +88,10 @@ internal sealed class ColumnReader(Column column, FileStoreOptions options, Memb
 
     private static bool IsOne(Habits habits) => habits is Habits.First or Habits.Second;
 
-    // Nobody writes the month first with dots, and a whole number has no decimals.
-    private Habits Likely(char mark, bool pointIsPlain) =>
-        mark == '.' && (!IsNumber || pointIsPlain) ? Habits.First
-        : column.Type.Kind != ValueKind.Integer ? Habits.None
-        : mark == ',' ? Habits.First : Habits.Second;
+    // Nobody writes the month first with dots, and a whole number has no decimals. But programs do write 1.000 for one.
+    private Habits Likely(char mark, bool pointIsPlain) => column.Type.Kind != ValueKind.Integer
+        ? (mark == '.' && (!IsNumber || pointIsPlain) ? Habits.First : Habits.None)
+        : mark == ',' ? Habits.First : pointIsPlain ? Habits.None : Habits.Second;
 
     private string Ambiguity() => IsNumber
         ? "This number is ambiguous: nothing shows whether its mark sets off decimals or thousands. Set FileStoreOptions.DecimalSeparator."

@@ -41,7 +41,7 @@ internal static class ValueText
     /// <summary>Numbers come back as decimals or doubles, and dates with a time: see <see cref="Narrow"/>.</summary>
     public static Reading Read(StoreType type, Cell cell, int? twoDigitYearMax)
     {
-        var text = type is StoreType.Text or StoreType.Json ? cell.Text : cell.Text.Trim();
+        var text = type is StoreType.Text or StoreType.Json ? cell.Text : InHalfWidth(cell.Text.Trim());
         return type switch
         {
             StoreType.Text => Reading.Of(Value.Of(text)),
@@ -96,4 +96,9 @@ internal static class ValueText
             return false;
         }
     }
+
+    // East Asian keyboards type digits and signs in full width.
+    private static string InHalfWidth(string text) => text.AsSpan().ContainsAnyInRange('！', '～')
+        ? string.Concat(text.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c))
+        : text;
 }

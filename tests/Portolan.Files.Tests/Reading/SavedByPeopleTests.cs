@@ -85,6 +85,26 @@ public sealed class SavedByPeopleTests
         }
     }
 
+    [Theory]
+    [InlineData("ÄÖÜäöüß")]
+    [InlineData("«Åæø» ¿¡áñ")]
+    [InlineData("Crème brûlée à l'été, Müller & Söhne, Ærø, São João, £½×¼")]
+    public async Task Accents_in_a_row_are_still_Windows_1252(string name)
+    {
+        await using var desk = new Desk().With($"Id;Name\n1;{name}\n", encoding: Desk.Windows1252);
+        await desk.ChangeAsync(1, s => s.PostCode = "é");
+
+        Assert.Equal($"1|{name}|é|-|-|-", await desk.ReadAsync());
+    }
+
+    [Fact]
+    public async Task Stray_quotes_do_not_merge_rows()
+    {
+        await using var desk = new Desk().With("Id,Name\n1,12\" pipe\n2,3\" nail\n");
+
+        Assert.Equal("1|12\" pipe|-|-|-|-\n2|3\" nail|-|-|-|-", await desk.ReadAsync());
+    }
+
     [Fact]
     public async Task Another_code_page_is_refused_until_it_is_named()
     {
