@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Data.Common;
 using System.Text.RegularExpressions;
 
 namespace Portolan.Tool;
@@ -33,6 +34,11 @@ internal static partial class CommandLine
         catch (OperationCanceledException)
         {
             return Fail("Stopped.", Interrupted);
+        }
+        catch (MigrationException error) when (error.GetBaseException() is DbException cause)
+        {
+            // A library's error leaves the server's words inside, where nobody at a terminal could read them.
+            return Fail(error.Message.Contains(cause.Message, StringComparison.Ordinal) ? error.Message : $"{error.Message} The server said: {cause.Message}", Failed);
         }
         catch (Exception error)
         {

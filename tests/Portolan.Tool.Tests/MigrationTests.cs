@@ -39,6 +39,16 @@ public sealed class MigrationTests
         (await Migrations("apply")).Failed("0001_first.sql");
     }
 
+    [Theory, EverySqlStore]
+    public async Task A_failed_statement_is_reported_in_the_words_of_the_server(string store)
+    {
+        await using var database = await Run.DatabaseAsync(store);
+        using var folder = new TempFolder();
+        await File.WriteAllTextAsync(folder.File("0001_first.sql"), "CREATE TABLE note (id INT); UPDATE note SET id = nonesuch;", TestContext.Current.CancellationToken);
+
+        (await Run.WithStoreAsync(Run.Address(store, database), "migrations", "apply", "-f", folder.Path)).Failed("nonesuch");
+    }
+
     [Fact]
     public async Task A_baseline_records_migrations_and_runs_none()
     {

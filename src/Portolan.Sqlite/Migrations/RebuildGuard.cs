@@ -4,11 +4,12 @@ namespace Portolan.Sqlite;
 
 /// <summary>
 /// Keeps what a database has beyond its migrations through a rebuild: it makes indexes and triggers again, and refuses to lose a
-/// column or constraint. It also checks the foreign keys, which are off meanwhile.
+/// column or constraint. It also checks the foreign keys, which are off meanwhile, and the values of retyped columns, which SQLite takes as they are.
 /// </summary>
 internal sealed class RebuildGuard(SqliteHandle handle, Migration migration) : MigrationGuard
 {
     private readonly List<(string Name, string Definition)> _attached = [];
+    private readonly List<(string Table, string Column)> _retyped = [];
     private readonly Dictionary<string, long> _brokenBefore = BrokenReferences(handle);
 
     public override void Before(ScriptStatement statement)
@@ -24,7 +25,7 @@ internal sealed class RebuildGuard(SqliteHandle handle, Migration migration) : M
             return;
         }
 
-        string[] keywords = ["CHECK", "UNIQUE", "CASCADE"];
+        string[] keywords = ["CHECK", "UNIQUE", "CASCADE", "SET"];
         var lost = old.Columns.Where(c => live.Find(rebuilt, c.Name) is null).Select(c => $"the column {c.Name}")
             .Concat(keywords.Where(k => TableDefinition.Count(old.Definition!, k) > TableDefinition.Count(rebuilt.Definition!, k)).Select(k => $"a {k} clause")).ToList();
         if (lost.Count > 0)
@@ -33,6 +34,7 @@ internal sealed class RebuildGuard(SqliteHandle handle, Migration migration) : M
         }
 
         _attached.AddRange(old.Indexes.Where(i => i.Definition is not null).Select(i => (i.Name, i.Definition!)).Concat(old.Triggers));
+        _retyped.AddRange(rebuilt.Columns.Where(c => c.Type?.Store != live.Find(old, c.Name)?.Type?.Store).Select(c => (old.Name, c.Name)));
     }
 
     public override void Finish()
@@ -54,6 +56,8 @@ internal sealed class RebuildGuard(SqliteHandle handle, Migration migration) : M
             }
         }
 
+        _retyped.ForEach(place => CheckValues(place.Table, place.Column));
+
         // A table may have been renamed, so the totals decide.
         var broken = BrokenReferences(handle);
         if (broken.Values.Sum() > _brokenBefore.Values.Sum())
@@ -62,6 +66,20 @@ internal sealed class RebuildGuard(SqliteHandle handle, Migration migration) : M
             throw Refusal($"it would leave rows of {string.Join(" and ", tables)} that refer to rows which do not exist. Mend the file or the data");
         }
     }
+
+    private static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    // What no member of the type could load.
+    private static string? Misfit(string c, StoreType? type) => type switch
+    {
+        StoreType.Int16 => $"typeof({c}) <> 'integer' OR {c} NOT BETWEEN -32768 AND 32767",
+        StoreType.Int32 => $"typeof({c}) <> 'integer' OR {c} NOT BETWEEN -2147483648 AND 2147483647",
+        StoreType.Int64 or StoreType.Boolean => $"typeof({c}) <> 'integer'",
+        StoreType.Single or StoreType.Double => $"typeof({c}) NOT IN ('integer', 'real')",
+        StoreType.Decimal => $"typeof({c}) NOT IN ('integer', 'real') AND ({c} GLOB '*[^0-9.eE+-]*' OR {c} NOT GLOB '*[0-9]')",
+        StoreType.DateTime or StoreType.Instant or StoreType.Date or StoreType.Time => $"julianday({c}) IS NULL AND {c} GLOB '[^0-9]*' OR {c} = ''",
+        _ => null,
+    };
 
     private static Dictionary<string, long> BrokenReferences(SqliteHandle handle)
     {
@@ -83,6 +101,20 @@ internal sealed class RebuildGuard(SqliteHandle handle, Migration migration) : M
         }
 
         return counts;
+    }
+
+    // The file may have mended the values since the rebuild, or dropped the column.
+    private void CheckValues(string table, string name)
+    {
+        var live = new SqliteSchemaReader(handle, [new Table(table)]).Read(mappedOnly: true);
+        if (live.Find(schema: null, table) is { } found && live.Find(found, name) is { } column && Misfit(Quote(name), column.Type?.Store) is { } misfit)
+        {
+            using var rows = handle.Prepare($"SELECT 1 FROM {Quote(table)} WHERE {Quote(name)} IS NOT NULL AND ({misfit}) LIMIT 1");
+            if (rows.Step())
+            {
+                throw Refusal($"{table}.{name} would hold values that are not of its type {column.NativeType}. Convert them in the file's INSERT, or mend the data");
+            }
+        }
     }
 
     private MigrationException Refusal(string reason, Exception? cause = null) => new($"{migration.Name} was not applied, because {reason}, and apply it again.", cause);

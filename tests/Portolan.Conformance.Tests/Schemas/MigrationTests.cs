@@ -23,6 +23,30 @@ public sealed partial class MemoMap(int version) : Map<Memo>
     }
 }
 
+public sealed class Gauge
+{
+    public int Id { get; private set; }
+
+    public int Count { get; set; }
+
+    public decimal Price { get; set; }
+
+    public string Words { get; set; } = "";
+}
+
+/// <summary>Stores one member, so that each gives the column another type.</summary>
+public sealed partial class GaugeMap(string member, string column = "amount") : Map<Gauge>
+{
+    protected override void Configure(MapBuilder<Gauge> map)
+    {
+        map.Field(member).Column(column);
+        foreach (var absent in "Count Price Words".Split(' ').Except([member]))
+        {
+            map.Ignore(absent);
+        }
+    }
+}
+
 public sealed class MigrationTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -70,6 +94,50 @@ public sealed class MigrationTests : IDisposable
 
         Assert.StartsWith("-- Loses data: this drops the column memo.note.", await File.ReadAllTextAsync(path!));
         Assert.Equal([1L, "KEPT", ""], (await test.Database.RowsAsync("SELECT * FROM memo"))[0].Select(v => v is int id ? (long)id : v));
+    }
+
+    [Theory, EverySqlStore]
+    public async Task A_change_of_case_must_be_declared_and_a_new_name_may_repeat_its_table(string kind)
+    {
+        await using var test = await StartAsync(kind, new GaugeMap("Count", "amount"), new Gauge { Count = 7 });
+        var store = test.Open(b => b.Map(new GaugeMap("Count", "Amount")));
+
+        var refusal = await Assert.ThrowsAsync<MigrationException>(
+            () => store.Schema.AddMigrationAsync(_folder.Path, "case", new() { AllowDataLoss = true, Values = { ["Gauge.Amount"] = "0" } }));
+        await store.Schema.AddMigrationAsync(_folder.Path, "case", new() { Renames = { ["Gauge.amount"] = "Gauge.Amount" } });
+        await store.Schema.MigrateAsync(Files);
+
+        Assert.Contains("differs only in case", refusal.Message);
+        await using var session = store.OpenSession();
+        Assert.Equal(7, (await session.GetAsync<Gauge>(1)).Count);
+    }
+
+    [Theory, EverySqlStore]
+    public async Task An_integer_becomes_a_decimal_without_consent(string kind)
+    {
+        await using var test = await StartAsync(kind, new GaugeMap("Count"), new Gauge { Count = int.MaxValue });
+        var store = test.Open(b => b.Map(new GaugeMap("Price")));
+
+        await store.Schema.AddMigrationAsync(_folder.Path, "widen");
+        await store.Schema.MigrateAsync(Files);
+
+        await using var session = store.OpenSession();
+        Assert.Equal(int.MaxValue, (await session.GetAsync<Gauge>(1)).Price);
+    }
+
+    [Theory, EverySqlStore]
+    public async Task A_value_that_its_new_type_cannot_hold_stops_the_migration(string kind)
+    {
+        await using var test = await StartAsync(kind, new GaugeMap("Words"), new Gauge { Words = "seven" });
+        var store = test.Open(b => b.Map(new GaugeMap("Count")));
+        await store.Schema.AddMigrationAsync(_folder.Path, "number", new() { AllowDataLoss = true });
+
+        await Assert.ThrowsAsync<MigrationException>(() => store.Schema.MigrateAsync(Files));
+        await test.Store.RunAsync(async before => (await before.Query<Gauge>().Where(r => r.Words == "seven").SingleAsync()).Words = "7");
+        await store.Schema.MigrateAsync(Files);
+
+        await using var session = store.OpenSession();
+        Assert.Equal(7, (await session.GetAsync<Gauge>(1)).Count);
     }
 
     [Theory, EverySqlStore]
@@ -158,12 +226,16 @@ public sealed class MigrationTests : IDisposable
 
     private static Action<DataStoreBuilder> Version(int version) => b => b.UseNaming(Naming.SnakeCase).Map(new MemoMap(version));
 
-    private async Task<TestStore> StartAsync(string kind)
+    private Task<TestStore> StartAsync(string kind) => StartAsync(kind, Version(1), new Memo { Note = "kept" });
+
+    private Task<TestStore> StartAsync(string kind, Map map, object row) => StartAsync(kind, b => b.Map(map), row);
+
+    private async Task<TestStore> StartAsync(string kind, Action<DataStoreBuilder> configure, object row)
     {
-        var test = await TestStore.CreateAsync(kind, Version(1), createSchema: false);
+        var test = await TestStore.CreateAsync(kind, configure, createSchema: false);
         await test.Store.Schema.AddMigrationAsync(_folder.Path, "initial");
         await test.Store.Schema.MigrateAsync(Files);
-        await test.SeedAsync(new Memo { Note = "kept" });
+        await test.SeedAsync(row);
         return test;
     }
 }

@@ -152,7 +152,7 @@ internal sealed class MigrationRunner(SqlStore store, IReadOnlyList<Migration> m
                 throw new MigrationException(
                     $"{migration.Name} stopped at statement {done + 1} of {statements.Count}, on line {statements[done].Line}: {error.Message} " + (isTransactional
                         ? "Nothing of this migration was applied. Mend the file or the data, and apply it again."
-                        : $"This server cannot undo schema changes, so the {done} before it stay applied. Mend that statement or the data, and apply again to go on from it."),
+                        : "This server cannot undo schema changes, so any statements before it stay applied. Mend that statement or the data, and apply again to go on from it."),
                     error);
             }
         }

@@ -60,6 +60,11 @@ internal sealed class MigrationDraft(Dialect dialect, string system, IReadOnlyLi
             _problems.Add($"This change loses data: it {string.Join(", and ", losses)}. Declare what was only renamed, or consent to the loss (Renames or AllowDataLoss).");
         }
 
+        // SQLite and MySQL take the two for one column, and so would drop the new one.
+        _problems.AddRange(changes.SelectMany(change => change.Dropped.SelectMany(old => change.Added
+            .Where(c => c.Name.Equals(old.Name, StringComparison.OrdinalIgnoreCase))
+            .Select(c => $"{change.Table}.{old.Name} becomes {c.Name}, which differs only in case. Declare that as a rename, or keep the name."))));
+
         var unused = options.Values.Keys.ToHashSet();
         foreach (var change in changes)
         {

@@ -7,8 +7,11 @@ internal static class Renaming
     public static List<string> Apply(List<TableState> before, List<Table> tables, IDictionary<string, string> renames, ChangeWriter writer, List<string> problems)
     {
         List<string> statements = [];
-        foreach (var (from, to) in renames.OrderByDescending(r => before.Exists(t => t.ToString() == r.Key)).ToList())
+        foreach (var (from, given) in renames.OrderByDescending(r => before.Exists(t => t.ToString() == r.Key)).ToList())
         {
+            // The new name may repeat the table or schema of the old.
+            var prefix = from[..(from.LastIndexOf('.') + 1)];
+            var to = given.StartsWith(prefix, StringComparison.Ordinal) && !tables.Exists(t => t.Name == given || t.Columns.Exists(c => c.Name == given)) ? given[prefix.Length..] : given;
             if (before.Find(t => t.ToString() == from) is { } old && old with { Name = to } is var renamed
                 && tables.Exists(t => t.ToString() == renamed.ToString()) && !before.Exists(t => t.ToString() == renamed.ToString()))
             {

@@ -51,8 +51,17 @@ internal sealed class TableChange
     public IEnumerable<string> Losses() =>
     [
         .. Dropped.Where(c => c is not { Fill: ColumnFill.Computed, Formula: not null }).Select(c => $"drops the column {Table}.{c.Name}"),
-        .. Changed.Where(c => !ColumnCheck.Holds(c.Column.Type, c.Old.Portable())).Select(c => $"changes {c.Column} to a type that may not hold its values"),
+        .. Changed.Where(c => !Keeps(c.Column.Type, c.Old.Portable())).Select(c => $"changes {c.Column} to a type that may not hold its values"),
         .. Changed.Where(c => c.Old.Fill != ColumnFill.Computed && c.Column.Fill == ColumnFill.Computed && (c.Column.Formula ?? (object?)c.Column.NativeFormula) is not null)
             .Select(c => $"replaces the values of {c.Column} with a formula"),
     ];
+
+    // Integers that become text are not among these: an enum's would stay numbers, and no longer match its names.
+    private static bool Keeps(ColumnType now, ColumnType old) => (old.Store, now.Store) switch
+    {
+        (StoreType.Int16 or StoreType.Int32, StoreType.Double) or (StoreType.Date, StoreType.DateTime) => true,
+        (StoreType.Int16 or StoreType.Int32 or StoreType.Int64, StoreType.Decimal) =>
+            ColumnCheck.Holds(now, new(StoreType.Decimal, Precision: old.Store switch { StoreType.Int16 => 5, StoreType.Int32 => 10, _ => 19 })),
+        _ => ColumnCheck.Holds(now, old),
+    };
 }
