@@ -75,7 +75,7 @@ public sealed class ScaffoldTests
         {
             Stores.Sqlite => ["long? Whole ", "double? Fraction ", "string? Words ", "byte[]? Bytes ", "string? Wrong ", "string? Someday ", "long? Epoch ",
                 "loose.long_text holds values past the limit"],
-            Stores.PostgreSql => ["Mood? Mood ", "Side FavouriteSide ", "required string[] Tags ", "int?[]? Scores ", "decimal[][]? Grid ", "people.home is left out"],
+            Stores.PostgreSql => ["Mood? Mood ", "Side FavouriteSide ", "required string[] Tags ", "int?[]? Scores ", "decimal[][]? Grid ", "string? Home ", "people.home is point"],
             _ => ["PersonMood? Mood ", "PersonSide Side ", "Guid? Badge ", "DateTimeOffset? Seen ", "people.home is left out"],
         });
         (await Run.Async("check", "--store", Run.Address(store, source), "--project", assembly)).Succeeded();
@@ -86,6 +86,52 @@ public sealed class ScaffoldTests
             await from.CopyToAsync(to, cancellationToken: Token);
             Assert.Equal(await RowsAsync(from, store, source), await RowsAsync(to, store, target));
         }
+    }
+
+    [Theory, EverySqlStore]
+    public async Task Rows_that_belie_their_schema_are_reported_and_copied(string store)
+    {
+        var (script, words, rows) = store switch
+        {
+            Stores.Sqlite => (
+                """
+                PRAGMA foreign_keys = OFF;
+                CREATE TABLE kinds (code TEXT PRIMARY KEY);
+                CREATE TABLE owners (id INTEGER PRIMARY KEY);
+                CREATE TABLE things (id INTEGER PRIMARY KEY, owner_id INT REFERENCES owners, seen DATETIME);
+                INSERT INTO kinds VALUES (NULL); INSERT INTO things VALUES (1, 9, '2020-02-30 10:00:00');
+                """,
+                new[] { "long? OwnerId ", "string? Seen ", "some of its rows lead nowhere", "kinds has rows whose key is null" }, 2),
+            Stores.PostgreSql => (
+                """
+                CREATE TABLE owners (id serial PRIMARY KEY);
+                CREATE TABLE "Things" (id int PRIMARY KEY, owner_id smallint REFERENCES owners, words tsvector NOT NULL, span int4range, note text, "Note" text);
+                CREATE TABLE things (id bigint PRIMARY KEY);
+                CREATE INDEX ON "Things" USING gist (words);
+                CREATE VIEW terms AS SELECT interval '1 month' AS term;
+                INSERT INTO owners DEFAULT VALUES; INSERT INTO "Things" VALUES (1, 1, 'a b', '[1,5)', 'x', 'y');
+                """,
+                ["Ref<Owner>? Owner ", "required string Words ", "things is left out", "Things.Note is left out", "terms.term holds months"], 2),
+            _ => (
+                """
+                CREATE TABLE things (id INT PRIMARY KEY, flag TINYINT(1), state TINYINT(1), opens TIME, lasts TIME, made DATE);
+                CREATE VIEW olds AS SELECT CAST('2020-00-00' AS DATE) AS made;
+                INSERT INTO things VALUES (1, 1, 5, '09:00', '100:00', '2000-10-10');
+                """,
+                ["bool? Flag ", "short? State ", "TimeOnly? Opens ", "TimeSpan? Lasts ", "olds.made holds zero dates"], 1),
+        };
+        await using var source = await Run.DatabaseAsync(store, script);
+        using var folder = new TempFolder();
+        var run = await ScaffoldAsync(store, source, folder);
+        var assembly = Compiler.Build(folder.Path);
+        var maps = UserMaps.Load(assembly);
+
+        Has(Code(folder, "Thing") + run.Error, words);
+        Assert.DoesNotContain("things.made", run.Error, StringComparison.Ordinal);
+        (await Run.Async("check", "--store", Run.Address(store, source), "--project", assembly)).Succeeded();
+        await using var from = Open(store, source, maps);
+        await using var to = await TestStore.CreateAsync(Stores.Sqlite, maps);
+        Assert.Equal(rows, await from.CopyToAsync(to.Store, cancellationToken: Token));
     }
 
     [Fact]
@@ -112,6 +158,17 @@ public sealed class ScaffoldTests
     [InlineData("order statuses", "OrderStatus")]
     [InlineData("categories", "Category")]
     [InlineData("news", "News")]
+    [InlineData("post_meta", "PostMeta")]
+    [InlineData("quota", "Quota")]
+    [InlineData("specimen", "Specimen")]
+    [InlineData("cookies", "Cookie")]
+    [InlineData("menus", "Menu")]
+    [InlineData("warehouses", "Warehouse")]
+    [InlineData("taxes", "Tax")]
+    [InlineData("waves", "Wave")]
+    [InlineData("shelves", "Shelf")]
+    [InlineData("campus", "Campus")]
+    [InlineData("analysis", "Analysis")]
     [InlineData("user_data", "UserData")]
     [InlineData("2024 sales", "Table2024Sale")]
     [InlineData("../größe", "Größe")]

@@ -47,7 +47,12 @@ internal sealed class ColumnCheck(Column column, LiveColumn live, Dialect dialec
             return;
         }
 
-        if (!Holds(type, mapped))
+        if (!Holds(type, mapped) && column.Table.ForeignKeys.Find(k => k.Columns.Contains(column)) is { } key)
+        {
+            // Its type is its target's, so no map could narrow it.
+            findings.Advice.Add($"The column {column} is of type {live.NativeType}, which holds less than the key of {key.Target}. Widen it before those keys outgrow it.");
+        }
+        else if (!Holds(type, mapped))
         {
             var isStated = isNumber || (mapped.MaxLength ?? mapped.Precision) is not null;
             (isStated && dialect.Schema.EnforcesLimits ? findings.Faults : findings.Advice).Add(

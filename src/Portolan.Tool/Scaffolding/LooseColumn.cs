@@ -53,7 +53,10 @@ internal static class LooseColumn
         StoreType.Binary => $"typeof({c}) = 'blob'",
         StoreType.Guid => $"typeof({c}) = 'text' AND {c} GLOB '????????-????-????-????-????????????' OR typeof({c}) = 'blob' AND length({c}) = 16",
         StoreType.Time => $"typeof({c}) = 'text' AND {c} GLOB '??:??*' AND time({c}) IS NOT NULL",
-        StoreType.Date => $"typeof({c}) = 'text' AND {c} GLOB '????-??-??*' AND time({c}) IS '00:00:00'",
-        _ => $"typeof({c}) = 'text' AND {c} GLOB '????-??-??*' AND julianday({c}) IS NOT NULL",
+        StoreType.Date => $"typeof({c}) = 'text' AND {c} GLOB '????-??-??*' AND time({c}) IS '00:00:00' AND {IsRealDay(c)}",
+        _ => $"typeof({c}) = 'text' AND {c} GLOB '????-??-??*' AND julianday({c}) IS NOT NULL AND {IsRealDay(c)} AND substr({c}, 12, 2) <> '24'",
     };
+
+    // SQLite's own functions take the 30th of February.
+    private static string IsRealDay(string c) => $"date(substr({c}, 1, 10), '+0 days') IS substr({c}, 1, 10)";
 }

@@ -27,7 +27,18 @@ internal static partial class Names
         return joined.Length > 0 && char.IsLetter(joined[0]) ? joined : noun + joined;
     }
 
-    public static string Singular(string name) => OfLastWord(name, word => word is "Data" or "Media" or "Metadata" or "Settings" ? word : word.Singularize(inputIsKnownToBePlural: false));
+    public static string Singular(string name) => OfLastWord(name, word => word switch
+    {
+        // Humanizer would make Taxis of Taxes, and Wafe of Waves.
+        "Taxes" or "Faxes" or "Bonuses" => word[..^2],
+        "Cookies" or "Calories" or "Caches" or "Menus" or "Skus" or "Movies" or "Valves" or "Bases" or "Databases" or "Slices" => word[..^1],
+        [.., not 'l', 'v', 'e', 's'] and not ("Leaves" or "Knives" or "Lives" or "Wives" or "Thieves") => word[..^1],
+        "Settings" or "Sms" or "Dns" or "Gas" or "Canvas" or "Lens" => word,
+
+        // Only what looks plural is changed, or Quota would become Quotum.
+        "People" or "Children" or "Men" or "Women" or "Mice" or "Geese" or "Criteria" or [.., 's'] => word.Singularize(inputIsKnownToBePlural: false),
+        _ => word,
+    });
 
     public static string Plural(string name) => OfLastWord(name, word => word.Pluralize(inputIsKnownToBeSingular: false));
 

@@ -76,6 +76,7 @@ internal sealed class Relations
             : columns.Count != target.Key.Count || columns.Count != key.Columns.Count ? "it leads to other columns than that table's key"
             : target == owner && columns.Select(c => c.Name).SequenceEqual(owner.Key) ? "it leads to its own row"
             : columns.Zip(_scaffold.ColumnsOf(target.Table, target.Key)).Any(p => !Agree(p.First, p.Second)) ? "its type is not that of the key"
+            : _scaffold.Survey.Dangling.Contains(key) ? "some of its rows lead nowhere"
             : null;
         if (problem is not null)
         {

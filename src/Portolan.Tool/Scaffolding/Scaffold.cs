@@ -3,9 +3,9 @@ namespace Portolan.Tool;
 /// <summary>Decides which classes a database gets. It does no I/O and writes no code.</summary>
 internal sealed class Scaffold
 {
-    public Scaffold(LiveSchema schema, Dictionary<LiveColumn, Contents> contents)
+    public Scaffold(LiveSchema schema, Survey survey)
     {
-        (Schema, Contents) = (schema, contents);
+        (Schema, Survey) = (schema, survey);
         foreach (var table in schema.Tables)
         {
             AddClass(table);
@@ -23,7 +23,9 @@ internal sealed class Scaffold
 
     public LiveSchema Schema { get; }
 
-    public Dictionary<LiveColumn, Contents> Contents { get; }
+    public Survey Survey { get; }
+
+    public Dictionary<LiveColumn, Contents> Contents => Survey.Contents;
 
     public List<PlannedClass> Classes { get; } = [];
 
@@ -41,10 +43,22 @@ internal sealed class Scaffold
     public List<LiveColumn> ColumnsOf(LiveTable table, IEnumerable<string?> names) => [.. names.Select(name => Schema.Find(table, name ?? "")).OfType<LiveColumn>()];
 
     /// <summary>Whether a column can be part of a key or an index of a map.</summary>
-    public bool IsComparable(LiveColumn column) => Contents[column] is { Dimensions: 0, Type.Store: not StoreType.Json };
+    public bool IsComparable(LiveColumn column) => Contents[column] is { Dimensions: 0, IsOpaque: false, Type.Store: not StoreType.Json };
 
     private void AddClass(LiveTable table)
     {
+        // To the maps, names that differ only in case are one name.
+        if (Classes.Find(c => c.Table.ToString().Equals(table.ToString(), StringComparison.OrdinalIgnoreCase)) is { } namesake)
+        {
+            Notes.Add($"{table} is left out: its name differs only in case from {namesake.Table}. Rename one of the two.");
+            return;
+        }
+
+        foreach (var column in table.Columns.Except(table.Columns.OrderBy(c => !table.Key.Contains(c.Name)).DistinctBy(c => c.Name, StringComparer.OrdinalIgnoreCase)))
+        {
+            Contents[column] = new(null, "has a name that differs only in case from another column's");
+        }
+
         if (!table.Columns.Exists(c => Contents[c].Type is not null))
         {
             Notes.Add($"{table} is left out: none of its columns has a type that can be mapped.");
@@ -52,11 +66,13 @@ internal sealed class Scaffold
         }
 
         var key = table.IsView ? null : table.Indexes.Where(i => i is { IsUnique: true, IsPartial: false } && ColumnsOf(table, i.Columns).Count(c => !c.IsNullable) == i.Columns.Count)
-            .Select(i => ColumnsOf(table, i.Columns)).Prepend(ColumnsOf(table, table.Key))
+            .Select(i => ColumnsOf(table, i.Columns)).Prepend(Survey.WithNullKeys.Contains(table) ? [] : ColumnsOf(table, table.Key))
             .FirstOrDefault(columns => columns.Count > 0 && columns.TrueForAll(c => IsComparable(c) && !c.IsComputed && Contents[c].Type!.Value.Kind != ValueKind.Real));
         if (key is null && !table.IsView)
         {
-            Notes.Add($"{table} has no key{(table.Key.Count > 0 ? " that can be mapped" : "")}, so its map is read-only. Give it a key to save to it.");
+            Notes.Add(Survey.WithNullKeys.Contains(table)
+                ? $"{table} has rows whose key is null, so its map is read-only. Give them keys, and scaffold it again."
+                : $"{table} has no key{(table.Key.Count > 0 ? " that can be mapped" : "")}, so its map is read-only. Give it a key to save to it.");
         }
 
         var plain = Names.Pascal(table.Name, "Table");

@@ -41,6 +41,7 @@ internal sealed class Scalars(Scaffold scaffold)
         if (column.IsComputed && !owner.Table.IsView)
         {
             facets.Add(column.Default is { } formula ? $"ComputedSql({Names.Literal(formula)})" : "Computed()");
+            scaffold.Notes.Add($"{owner.Table}.{column.Name} is computed by the database, so its map fits no other kind of store. For those, give Computed the formula as a lambda.");
         }
         else if (key.Count > 0 && column.IsIdentity && !key.Contains(column))
         {

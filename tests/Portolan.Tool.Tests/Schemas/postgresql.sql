@@ -27,7 +27,7 @@ INSERT INTO countries VALUES ('de', 'Germany'), ('TR', 'Türkiye');
 INSERT INTO cities VALUES ('de', 'Köln'), ('TR', 'İzmir');
 INSERT INTO teams VALUES (1, 2, 'de', 'Köln'), (2, 1, NULL, NULL);
 INSERT INTO people VALUES
-    (1, 2, 2, 'Germany', '1990-02-03', 'very_happy', 'Left', '{a,"b,c"}', '{1,NULL}', '{{1.5,2},{3,4}}', '{so-so}', '{"a": [1]}', NULL,
+    (1, 2, 2, 'Germany', '1990-02-03', 'very_happy', 'Left', '{a,"b,c"}', '{1,NULL}', '{{1.5,2},{3,4}}', '{so-so}', '{"a": [1]}', '(1,2)',
         'a0000000-0001-1000-8000-000000000001', '2024-01-02 03:04:05+00', '1 hour'),
     (2, 1, NULL, NULL, NULL, '', 'Right', '{}', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO passports VALUES (2, 'X1', 41);
