@@ -11,6 +11,10 @@ internal sealed class MySqlSchemaWriter(MySqlDialect dialect) : SchemaWriter(dia
 
     public override string TypeName(Column column) => ColumnTypes.Of(column, dialect);
 
+    // A target with no database is looked for in that of the table, not of the connection.
+    protected override string TargetName(Table table, Table target) =>
+        dialect.TableName(target.Schema ?? (table.Schema is null ? null : dialect.Live.DefaultSchema), target.Name);
+
     // Where whole values do not fit a plain index, it holds their starts. A unique one has to hold them whole.
     protected override IEnumerable<string> IndexTerms(Table table, TableIndex index)
     {

@@ -93,7 +93,7 @@ internal abstract class SchemaWriter(Dialect dialect)
     public virtual string AddForeignKey(Table table, ForeignKey key) => $"ALTER TABLE {Dialect.TableName(table)} ADD {ForeignKey(table, key)}";
 
     public virtual string ForeignKey(Table table, ForeignKey key) =>
-        $"CONSTRAINT {Dialect.Quote(ForeignKeyName(table, key))} FOREIGN KEY ({Names(key.Columns)}) REFERENCES {Dialect.TableName(key.Target)} ({Names(key.Target.Key)})";
+        $"CONSTRAINT {Dialect.Quote(ForeignKeyName(table, key))} FOREIGN KEY ({Names(key.Columns)}) REFERENCES {TargetName(table, key.Target)} ({Names(key.Target.Key)})";
 
     /// <summary>A value as the column stores it, for a default.</summary>
     public virtual string Constant(Column column, in Value value) => Dialect.Literal(value, column.Type);
@@ -113,6 +113,9 @@ internal abstract class SchemaWriter(Dialect dialect)
 
     /// <summary>The terms of a new index, spelled as the dialect's sorts are.</summary>
     protected virtual IEnumerable<string> IndexTerms(Table table, TableIndex index) => index.Columns.Select(c => Dialect.Quote(c.Name));
+
+    /// <summary>The name by which a table's foreign key reaches its target.</summary>
+    protected virtual string TargetName(Table table, Table target) => Dialect.TableName(target);
 
     protected virtual string? PrimaryKey(Table table) => table.Key.Length == 0 ? null : $"PRIMARY KEY ({Names(table.Key)})";
 

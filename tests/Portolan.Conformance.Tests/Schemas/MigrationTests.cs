@@ -47,6 +47,17 @@ public sealed partial class GaugeMap(string member, string column = "amount") : 
     }
 }
 
+public sealed record Pin(int Id, int MemoId);
+
+public sealed partial class PinMap(string schema) : Map<Pin>
+{
+    protected override void Configure(MapBuilder<Pin> map)
+    {
+        map.Table("Pin", schema);
+        map.Member(p => p.MemoId).References<Memo>();
+    }
+}
+
 public sealed class MigrationTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -209,6 +220,42 @@ public sealed class MigrationTests : IDisposable
         await test.Store.Schema.BaselineAsync(Files, through: 1);
 
         Assert.Equal(2, Assert.Single(await test.Store.Schema.MigrateAsync(Files)).Number);
+    }
+
+    [Theory, EverySqlStore]
+    public async Task After_a_baseline_indexes_and_foreign_keys_are_dropped_under_the_names_that_they_have(string kind)
+    {
+        var before = new Design("crate", [new('C', "c", IsRequired: false, Size: 0, IsIndexed: true, [])]);
+        await using var test = await TestStore.CreateAsync(kind, before.Configure, createSchema: false);
+        var key = kind switch { Stores.Sqlite => "INTEGER PRIMARY KEY", Stores.PostgreSql => "serial PRIMARY KEY", _ => "INT AUTO_INCREMENT PRIMARY KEY" };
+        await test.Database.ExecuteAsync($"""
+            CREATE TABLE crate (id {key}, c INT);
+            CREATE TABLE label (id {key}, crate_id INT NOT NULL, CONSTRAINT its_crate FOREIGN KEY (crate_id) REFERENCES crate (id));
+            CREATE INDEX by_c ON crate (c);
+            INSERT INTO crate VALUES (1, 7); INSERT INTO label VALUES (1, 1);
+            """);
+        await test.Store.Schema.AddMigrationAsync(_folder.Path, "initial");
+        await test.Store.Schema.BaselineAsync(Files, through: 1);
+        var schema = test.Open(new Design("box", [before.Slots[0] with { IsIndexed = false }], LabelsRefer: false).Configure).Schema;
+
+        await schema.AddMigrationAsync(_folder.Path, "loosen", new() { Renames = { ["crate"] = "box" } });
+        await schema.MigrateAsync(Files);
+
+        Assert.Equal("The schema matches the maps.", (await schema.CheckAsync()).ToString());
+        Assert.Equal(7, await test.Database.ScalarAsync<int>("SELECT c FROM box JOIN label ON box.id = crate_id"));
+    }
+
+    [Theory, OnStores(Stores.PostgreSql, Stores.MySql)]
+    public async Task A_table_in_another_schema_refers_to_one_in_the_default_schema(string kind)
+    {
+        var other = $"other_{Guid.NewGuid():N}";
+        await using var test = await TestStore.CreateAsync(kind, b => b.Map(new MemoMap(1), new PinMap(other)));
+
+        await test.SeedAsync(new Memo());
+        await test.SeedAsync(new Pin(0, 1));
+
+        await Assert.ThrowsAsync<ForeignKeyException>(() => test.SeedAsync(new Pin(0, 2)));
+        await test.Database.ExecuteAsync($"DROP SCHEMA {other}{(kind == Stores.PostgreSql ? " CASCADE" : "")}");
     }
 
     [Theory, EverySqlStore]

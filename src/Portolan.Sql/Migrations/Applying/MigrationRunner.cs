@@ -123,9 +123,19 @@ internal sealed class MigrationRunner(SqlStore store, IReadOnlyList<Migration> m
     {
         var (history, isTransactional, guard) = (new MigrationHistory(dialect), dialect.Schema.Changes.IsTransactional, connection.GuardMigration(migration));
         var (done, isRecorded) = (stopped?.Done ?? 0, stopped is not null);
+        var texts = await AdoptedNames.ResolveAsync(
+            statements, () => SchemaSnapshot.Read([.. migrations.TakeWhile(m => m != migration)], store.Diagnostics.System), dialect, connection, cancellationToken).ConfigureAwait(false);
+        async Task RunStatementAsync()
+        {
+            if (texts[done] is { } text)
+            {
+                await connection.RunAsync(text, cancellationToken).ConfigureAwait(false);
+            }
+        }
+
         async ValueTask<bool> RunAndRecordAsync()
         {
-            await connection.RunAsync(statements[done].Text, cancellationToken).ConfigureAwait(false);
+            await RunStatementAsync().ConfigureAwait(false);
             var row = Row(migration) with { Checksum = ChecksumOf(statements.Take(done + 1)), Done = done + 1 };
             await connection.RunAsync(history.Record(row, isRecorded), CancellationToken.None).ConfigureAwait(false);
             return true;
@@ -139,7 +149,7 @@ internal sealed class MigrationRunner(SqlStore store, IReadOnlyList<Migration> m
             {
                 if (isTransactional)
                 {
-                    await connection.RunAsync(statements[done].Text, cancellationToken).ConfigureAwait(false);
+                    await RunStatementAsync().ConfigureAwait(false);
                 }
                 else
                 {
