@@ -49,6 +49,7 @@ internal sealed class SaveProfile
             layout.Version, layout.Tenant, layout.CreatedAt, layout.UpdatedAt, layout.SoftDelete, layout.Discriminator,
         ];
         WrittenBack = [.. entity.AllMembers.OfType<ScalarMember>().Where(m => given.Contains(m.Slot))];
+        FromStore = Array.FindAll(WrittenBack, m => !m.Slot.IsLazy && (m.Slot.IsFilledOnInsert || m.Slot.Column.Fill is ColumnFill.Identity or ColumnFill.Computed));
         Required = [.. entity.AllMembers.Where(m => m is not CollectionMember && !m.IsOptional && !m.Type.IsValueType && !m.Slots.Any(given.Contains)
             && (m is not ScalarMember scalar || scalar.Slot.Column.IsNullable))];
         Unmarked = [.. entity.AllMembers.OfType<ValueObjectMember>().Where(m => m is { IsOptional: true, Presence: null })];
@@ -62,6 +63,8 @@ internal sealed class SaveProfile
                 .Concat(manyToMany.Where(m => Shares(m.Target)).Select(m => (m.Through!.Table, Side: m.Through.TargetKey)))
                 .DistinctBy(side => side.Side[0]),
         ];
+        CanKeepRow = PairSides.Length == 0 && !layout.Slots.Any(s => s.IsFilledOnInsert)
+            && entity.Relations.OfType<CollectionMember>().All(m => m.IsOwned && !m.Target.Layout.HasFilters);
 
         bool Shares(EntityModel other) => other.Layout == layout ? entity.Is(other) : other.Layout.Table == layout.Table;
     }
@@ -71,11 +74,20 @@ internal sealed class SaveProfile
 
     public bool HasForeignKeyInKey { get; }
 
+    /// <summary>
+    /// Whether a new object can take over the row of a removed one. Links, hidden parts and the store's defaults rule that out: a copy
+    /// would have to keep them and any other object lose them, and a save cannot tell the two apart.
+    /// </summary>
+    public bool CanKeepRow { get; }
+
     /// <summary>Whether it has a tenant, or an owner that does.</summary>
     public bool BelongsToTenant { get; }
 
     /// <summary>The members whose values a save or the store may give.</summary>
     public ScalarMember[] WrittenBack { get; }
+
+    /// <summary>Those of them that the store gives.</summary>
+    public ScalarMember[] FromStore { get; }
 
     /// <summary>The members that must not be null, where no column says so.</summary>
     public Member[] Required { get; }

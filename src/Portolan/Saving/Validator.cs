@@ -79,7 +79,7 @@ internal sealed class Validator(SessionContext context, SaveModel saves, List<Br
                 if ((before.IsEmpty ? !table.IsFilledOnInsert(at) : before[at] != after[at]) && ValueCheck.Problem(column, after[at]) is { } problem
                     && !(after[at].IsNull && model.Layout is { HasIdentity: true, Key: [var key] } && key.Index == at))
                 {
-                    var owning = model.Item is null ? null : holder ?? model.Layout.Owners[0];
+                    var owning = model.Item is null || model.Scalars[at] is { FullName.Length: > 0 } ? null : holder ?? model.Layout.Owners[0];
                     Refuse(owning?.Entity ?? model, owning?.FullName ?? MemberOf(model, at), problem);
                 }
             }

@@ -128,6 +128,7 @@ internal sealed partial class SessionSaver(DataSession session, IReadOnlyList<IS
     {
         Validator.Check(changes);
         var plan = SavePlanner.Plan(changes);
+        plan.Verify = () => ReturnedValues.Check(changes);
         return plan.Steps.Count == 0 ? default : _context.Connection.ApplyAsync(plan, cancellationToken);
     }
 }

@@ -70,6 +70,8 @@ internal abstract class StoreConnection : IAsyncDisposable
             {
                 await WriteAsync(step, cancellationToken).ConfigureAwait(false);
             }
+
+            plan.Verify?.Invoke();
         }
         catch
         {

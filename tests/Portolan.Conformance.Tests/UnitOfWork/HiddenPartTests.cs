@@ -76,6 +76,14 @@ public sealed partial class HiddenPartTests
         Assert.Equal(0, await cards.CountAsync());
     }
 
+    [Theory, EveryStore]
+    public async Task A_part_that_is_replaced_under_its_key_is_not_marked(string store)
+    {
+        await using var test = await CreateAsync(store);
+
+        Assert.True(await test.ChangeAsync<Board>(1, b => b.Cards[0] = new("z") { Id = 1 }) is { Cards: [{ Id: 1, Text: "z", Tags: [] }, { Text: "b" }] });
+    }
+
     [Fact]
     public void A_part_whose_place_cannot_be_shared_cannot_be_hidden()
     {

@@ -60,6 +60,11 @@ public sealed partial class VersionTests
         (order.Code, order.Revision) = ("C", 1);
 
         await Assert.ThrowsAsync<ConcurrencyConflictException>(() => session.SaveAsync());
+        session.Remove(order);
+        await Assert.ThrowsAsync<ConcurrencyConflictException>(() => session.SaveAsync());
+        order.Revision = 2;
+        await session.SaveAsync();
+        Assert.Empty(await test.AllAsync<Order>());
     }
 
     [Theory, EveryStore]

@@ -1,3 +1,4 @@
+using System.Collections;
 using Portolan.Storage;
 
 namespace Portolan.Mapping;
@@ -63,5 +64,7 @@ internal sealed class Model
     private MappingException Unmapped(Type type, string? mapName) =>
         new(MapsOf(type) is { Length: > 0 } maps
             ? $"{type.Name} has no {(mapName is null ? "unnamed map" : $"map named \"{mapName}\"")}. Its maps are: {string.Join(", ", maps.Select(m => m.MapName ?? "the unnamed one"))}. Ask for one of those."
-            : $"{type.Name} is not mapped. Declare `public sealed partial class {type.Name}Map : Map<{type.Name}>;` and pass it to DataStoreBuilder.Map, or call MapAll().");
+            : typeof(IRef).IsAssignableFrom(type) ? "A Ref was given where an object is needed. Await it, and pass the object that it leads to."
+            : typeof(IEnumerable).IsAssignableFrom(type) && type != typeof(string) ? $"{TypeNames.Of(type)} is a collection, and is not mapped. Pass its objects one at a time."
+            : $"{TypeNames.Of(type)} is not mapped. Declare `public sealed partial class {TypeNames.Bare(type)}Map : Map<{TypeNames.Of(type)}>;` and pass it to DataStoreBuilder.Map, or call MapAll().");
 }

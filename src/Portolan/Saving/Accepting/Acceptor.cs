@@ -30,6 +30,11 @@ internal sealed class Acceptor(ChangeSet changes)
 
         changes.EditedLists.ForEach(static list => list.AcceptChanges());
         otherSides.Apply();
+        if (changes.Replaced is { } replaced)
+        {
+            Repoint(replaced);
+        }
+
         Forget();
     }
 
@@ -144,6 +149,28 @@ internal sealed class Acceptor(ChangeSet changes)
         else if (member.Path.Get(change.Entry.Entity) is not IStoredRef current || current.StoredKey != key)
         {
             member.Path.Set(change.Entry.Entity, _lazy.ReferToKnown(member, key));
+        }
+    }
+
+    // Otherwise the next save would meet a replaced object through a reference, and take it for a new one.
+    private void Repoint(Dictionary<Change, Change> replaced)
+    {
+        var successors = replaced.ToDictionary(pair => pair.Value.Entry.Entity, pair => pair.Key.Entry, ReferenceEqualityComparer.Instance);
+        foreach (var entry in _tracker.All.Where(e => e.HasRow))
+        {
+            foreach (var relation in entry.Model.Relations)
+            {
+                if (relation is ReferenceMember member && member.Path.Get(entry.Entity) is { } value
+                    && successors.GetValueOrDefault((value as IRef)?.Target ?? value) is { } successor)
+                {
+                    _tracker.Changing(entry);
+                    member.Path.Set(entry.Entity, member.IsLazy ? _lazy.ReferToKnown(member, successor.Key) : successor.Entity);
+                    if (!member.IsLazy)
+                    {
+                        (entry.Relations = entry.CopyRelations())[member.Index] = successor.Entity;
+                    }
+                }
+            }
         }
     }
 

@@ -23,6 +23,9 @@ internal sealed class Change(Entry entry, Value[] before, Value[] after) : RowWr
 
     public bool IsSoftDelete { get; set; }
 
+    /// <summary>It is one of a pair in <see cref="ChangeSet.Replaced"/> whose row is updated, not deleted and inserted.</summary>
+    public bool KeepsRow { get; set; }
+
     /// <summary>The collection that owns it now, if it is new there or has another place.</summary>
     public CollectionMember? Holder { get; set; }
 

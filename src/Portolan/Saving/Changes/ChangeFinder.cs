@@ -1,4 +1,5 @@
 using Portolan.Loading;
+using Portolan.Mapping;
 using Portolan.Storage;
 using Portolan.Tracking;
 
@@ -35,7 +36,7 @@ internal static class ChangeFinder
             graph.Drain();
         }
 
-        MarkOrphans(graph, unseen);
+        MarkOrphans(graph, rows, unseen);
         graph.Live.ForEach(rows.Build);
         foreach (var entry in unseen.Where(e => !e.IsSeen))
         {
@@ -47,6 +48,7 @@ internal static class ChangeFinder
         if (!missing.Any)
         {
             new Principals(changes).Check();
+            Replacements.Find(changes);
             Stamps.Finish(changes);
         }
 
@@ -54,14 +56,20 @@ internal static class ChangeFinder
     }
 
     // Under soft delete, a part that leaves an owner that stays is marked. It keeps what it owns, which may have lost parts of its own.
-    private static void MarkOrphans(GraphScan graph, List<Entry> unseen)
+    private static void MarkOrphans(GraphScan graph, RowBuilder rows, List<Entry> unseen)
     {
+        if (!unseen.Exists(static e => e.Layout.SoftDelete is not null))
+        {
+            return;
+        }
+
+        var taken = TakenKeys(graph.Changes, rows);
         for (var count = -1; count < graph.Live.Count;)
         {
             count = graph.Live.Count;
             foreach (var entry in unseen)
             {
-                if (entry is { IsSeen: false, Layout.SoftDelete: not null, Owner.IsSeen: true })
+                if (entry is { IsSeen: false, Layout.SoftDelete: not null, Owner.IsSeen: true } && !taken.Contains((entry.Model, entry.Key)))
                 {
                     graph.Keep(entry);
                     graph.Changes.Of(entry).IsSoftDelete = true;
@@ -69,6 +77,14 @@ internal static class ChangeFinder
                 }
             }
         }
+    }
+
+    // A part whose row a new part takes over is not marked.
+    private static HashSet<(EntityModel, Value)> TakenKeys(ChangeSet changes, RowBuilder rows)
+    {
+        var added = changes.Changes.FindAll(c => c is { IsNew: true, Layout: { SoftDelete: not null, Owners.Count: > 0 } } && changes.Model[c.Model].CanKeepRow);
+        added.ForEach(change => rows.Build(change.Entry));
+        return [.. added.Select(c => (c.Model, c.KeyAfter))];
     }
 
     private static List<Entry> Unseen(Tracker tracker)

@@ -27,6 +27,9 @@ internal sealed class ChangeSet(SessionContext context, MissingRows missing)
     /// <summary>Objects that were removed from the session but still stand in a list.</summary>
     public List<(Entry Owner, CollectionMember Member, Entry Item)> Leftovers { get; } = [];
 
+    /// <summary>By the insert that takes its key, the removal of an object.</summary>
+    public Dictionary<Change, Change>? Replaced { get; set; }
+
     public List<BrokenRule> Problems { get; } = [];
 
     public Change? Find(Entry entry) => entry.ChangeNumber == 0 ? null : Changes[entry.ChangeNumber - 1];

@@ -55,13 +55,12 @@ internal sealed class CollectionScan(GraphScan graph)
         {
             _changes.EditedLists.Add(list);
             var added = owner.HasRow ? list.Added : list.Items ?? list.Added;
-
-            // Removing an object that was never stored changes nothing.
-            var removed = list.Removed.Where(item => _changes.Context.Tracker.Find(item, member.Target.Layout) is not null || Aggregates.MayBeStored(item, member.Target));
-            Relate(owner, member, Entries(added), Entries(removed));
+            Relate(owner, member, added.Select(item => graph.Discover(item, member.Target, pointedAt: true)).OfType<Entry>(), list.Removed.Select(Known).OfType<Entry>());
         }
 
-        IEnumerable<Entry> Entries(IEnumerable<object> items) => items.Select(item => graph.Discover(item, member.Target, pointedAt: true)).OfType<Entry>();
+        // Removing an object that has no row changes nothing, and must not insert it.
+        Entry? Known(object item) => _changes.Context.Tracker.Find(item, member.Target.Layout)
+            ?? (Keys.Read(Aggregates.ModelOf(item, member.Target), item) is { IsNull: false } key ? _changes.Missing.Require(member.Target.Layout, key, out _) : null);
     }
 
     private void Relate(Entry owner, CollectionMember member, IEnumerable<Entry> added, IEnumerable<Entry> removed)

@@ -32,7 +32,11 @@ internal static class Stamps
         var now = Now(changes.Context);
         foreach (var change in changes.Changes)
         {
-            if (change.Kind == WriteKind.Insert)
+            if (change.Kind == WriteKind.Delete)
+            {
+                FinishDelete(change);
+            }
+            else if (change.Kind == WriteKind.Insert && changes.Replaced?.ContainsKey(change) != true)
             {
                 FinishNew(change.Layout, change.After, now);
             }
@@ -40,6 +44,11 @@ internal static class Stamps
             {
                 FinishUpdate(change, now);
             }
+        }
+
+        foreach (var (change, former) in changes.Replaced ?? Enumerable.Empty<KeyValuePair<Change, Change>>())
+        {
+            FinishReplacement(change, former.Before, now);
         }
     }
 
@@ -69,10 +78,37 @@ internal static class Stamps
         if (change.Layout.Version is { Index: var version })
         {
             change.Before[version] = change.After[version];
-            var next = change.After[version].Integer + 1;
-            change.After[version] = Value.Of(ValueCheck.Problem(change.Layout.Version.Column, Value.Of(next)) is null ? next : 1);
+            change.After[version] = Raise(change.Layout.Version, change.Before);
         }
     }
+
+    private static void FinishDelete(Change change)
+    {
+        if (change.Layout.Version is { Index: var version } && change.Model.Scalars[version] is { } member && member.Path.Reaches(change.Entry.Entity))
+        {
+            change.Before[version] = member.Codec.EncodeBoxed(member.Path.Get(change.Entry.Entity));
+        }
+    }
+
+    // The version goes on rising, so that whoever still holds the former object conflicts. A copy expects the version that it carries.
+    private static void FinishReplacement(Change change, Span<Value> former, in Value now)
+    {
+        var layout = change.Layout;
+        Set(change.After, layout.UpdatedAt, now);
+        if (layout.CreatedAt is { Index: var created })
+        {
+            change.After[created] = change.KeepsRow ? former[created] : now;
+        }
+
+        if (layout.Version is { Index: var version })
+        {
+            former[version] = IsEmpty(change.After[version]) ? former[version] : change.After[version];
+            change.After[version] = Raise(layout.Version, former);
+        }
+    }
+
+    private static Value Raise(Slot version, ReadOnlySpan<Value> row) =>
+        Value.Of(row[version.Index].Integer + 1) is var next && ValueCheck.Problem(version.Column, next) is null ? next : Value.Of(1);
 
     private static void Set(Span<Value> row, Slot? slot, in Value value)
     {

@@ -25,10 +25,20 @@ internal static class SavePlanner
         List<RowOperation> operations = new(changes.Changes.Count);
         foreach (var change in changes.Changes)
         {
+            var former = !change.KeepsRow ? null : change.IsNew ? changes.Replaced![change] : change;
             foreach (var table in change.Kind is null ? [] : changes.Model[change.Model].Tables)
             {
-                // An existing database may have left out an object's row in a joined table.
-                var hasRow = !change.IsNew && (table.Part.Presence is not { } presence || !change.Before[presence.Index].IsNull);
+                if (former is not null && HasRow(table, former))
+                {
+                    if (change != former && Overwrite(table, former, change) is { } row)
+                    {
+                        operations.Add(new(WriteKind.Update, table, row) { Number = operations.Count });
+                    }
+
+                    continue;
+                }
+
+                var hasRow = HasRow(table, change);
                 if (change.Kind == WriteKind.Delete ? hasRow : change.IsNew || table.IsChangedBy(change))
                 {
                     operations.Add(new(hasRow ? change.Kind!.Value : WriteKind.Insert, table, change) { Number = operations.Count });
@@ -38,6 +48,21 @@ internal static class SavePlanner
         }
 
         return operations;
+    }
+
+    // An existing database may have left out an object's row in a joined table.
+    private static bool HasRow(TableWrites table, Change change) =>
+        !change.IsNew && (table.Part.Presence is not { } presence || !change.Before[presence.Index].IsNull);
+
+    private static RowWrite? Overwrite(TableWrites table, Change former, Change change)
+    {
+        foreach (var slot in change.Layout.Slots.Where(s => s.Part == table.Part && s.Column.Fill == ColumnFill.Computed && !s.IsLazy))
+        {
+            change.After[slot.Index] = former.Before[slot.Index];
+        }
+
+        var row = new RowWrite(former.Before, change.After) { Entity = change.Entity };
+        return table.IsChangedBy(row) ? row : null;
     }
 
     private static IEnumerable<(WriteShape Shape, Value[] Row)> Unlinks(ChangeSet changes) =>

@@ -4,4 +4,7 @@ namespace Portolan.Storage;
 internal sealed class SavePlan(IReadOnlyList<ArraySegment<WriteBatch>> steps)
 {
     public IReadOnlyList<ArraySegment<WriteBatch>> Steps { get; } = steps;
+
+    /// <summary>Runs between the last step and the commit, and may still refuse the save.</summary>
+    public Action? Verify { get; set; }
 }
