@@ -13,11 +13,13 @@ public static class MySqlStoreExtensions
     /// and moves to the next when that one fails.
     /// </param>
     /// <param name="replicas">Where reads go that ask for a replica. Several hosts take turns.</param>
+    /// <exception cref="ArgumentException">A connection string is not valid.</exception>
     public static DataStoreBuilder UseMySql(this DataStoreBuilder builder, string connectionString, string? replicas = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentException.ThrowIfNullOrWhiteSpace(connectionString);
-        var (primary, replica) = (HostList.Parse(connectionString), replicas is null ? null : HostList.Parse(replicas));
+        var primary = HostList.Parse(connectionString, nameof(connectionString));
+        var replica = replicas is null ? null : HostList.Parse(replicas, nameof(replicas));
         return builder.UseStore(context => new MySqlStore(context, HostGroup.Own(primary, writes: true), replica is null ? null : HostGroup.Own(replica, writes: false)));
     }
 

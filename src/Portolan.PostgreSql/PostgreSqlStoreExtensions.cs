@@ -42,7 +42,18 @@ public static class PostgreSqlStoreExtensions
             throw new ArgumentException($"The connection string is a URL, which Npgsql does not read. {Fix}", parameter);
         }
 
-        var settings = new NpgsqlConnectionStringBuilder(connectionString);
+        NpgsqlConnectionStringBuilder settings;
+        try
+        {
+            settings = new(connectionString);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
+        {
+            // Not kept as the inner error: what it calls a keyword may be the rest of a password.
+            throw new ArgumentException(
+                $"The connection string is malformed, or has a keyword or value that Npgsql does not take. {Fix} Put a value that holds ';' in quotes.", parameter);
+        }
+
         return string.IsNullOrWhiteSpace(settings.Host) ? throw new ArgumentException($"The connection string names no host. {Fix}", parameter) : settings;
     }
 }

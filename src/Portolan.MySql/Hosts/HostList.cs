@@ -6,23 +6,22 @@ namespace Portolan.MySql;
 /// <summary>Turns a connection string into one for each of its hosts. The driver's own list has a single port, and asks no host whether it can work.</summary>
 internal static class HostList
 {
-    public static string[] Parse(string connectionString)
+    private const string Fix = "Write it as keywords and values, such as \"Server=localhost;Database=shop;User ID=shop\".";
+
+    public static string[] Parse(string connectionString, string parameter)
     {
         if (connectionString.Split(':', 2) is ["mysql" or "mariadb", ['/', '/', ..]])
         {
             // The driver's own error could quote the password.
-            throw new ArgumentException(
-                "The connection string is a URL, which MySqlConnector does not read. Write it as keywords and values, such as \"Server=localhost;Database=shop;User ID=shop\".",
-                nameof(connectionString));
+            throw new ArgumentException($"The connection string is a URL, which MySqlConnector does not read. {Fix}", parameter);
         }
 
-        var options = new MySqlConnectionStringBuilder(connectionString)
-        {
-            // Conflicts are found by the rows that match, and values are read by their members' types.
-            UseAffectedRows = false,
-            TreatTinyAsBoolean = false,
-            GuidFormat = MySqlGuidFormat.None,
-        };
+        var options = Read(connectionString, parameter);
+
+        // Conflicts are found by the rows that match, and values are read by their members' types.
+        options.UseAffectedRows = false;
+        options.TreatTinyAsBoolean = false;
+        options.GuidFormat = MySqlGuidFormat.None;
         var usualPort = options.Port;
         return options.Server.Split(',', StringSplitOptions.TrimEntries).Select(address =>
         {
@@ -38,6 +37,20 @@ internal static class HostList
         {
             throw new ArgumentException(
                 "With UseAffectedRows=true, an update that changes nothing looks like a conflict. Take that option out of the connection string.", parameter);
+        }
+    }
+
+    private static MySqlConnectionStringBuilder Read(string connectionString, string parameter)
+    {
+        try
+        {
+            return new(connectionString);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or OverflowException or InvalidOperationException)
+        {
+            // Not kept as the inner error: what it calls a keyword may be the rest of a password.
+            throw new ArgumentException(
+                $"The connection string is malformed, or has a keyword or value that MySqlConnector does not take. {Fix} Put a value that holds ';' in quotes.", parameter);
         }
     }
 

@@ -89,6 +89,13 @@ public sealed partial class LimitTests
     [Theory]
     [InlineData("mysql://shop:secret@localhost/shop", "URL")]
     [InlineData("Server=a:port;Password=secret", "port")]
+    [InlineData("secret", "malformed")]
+    [InlineData("Server=localhost;Password=top;secret=1", "malformed")]
+    [InlineData("Server=localhost;Password='secret", "malformed")]
+    [InlineData("Server=localhost;Port=secret", "malformed")]
+    [InlineData("Server=localhost;Port=99999999999", "malformed")]
+    [InlineData("Server=localhost;SslMode=secret", "malformed")]
+    [InlineData("Server=localhost;Pooling=secret", "malformed")]
     public void A_bad_connection_string_is_refused_without_its_password(string connectionString, string cause)
     {
         var error = Assert.Throws<ArgumentException>(() => new DataStoreBuilder().UseMySql(connectionString));

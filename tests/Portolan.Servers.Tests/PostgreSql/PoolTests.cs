@@ -105,8 +105,20 @@ public sealed class PoolTests
     }
 
     [Theory]
-    [InlineData("postgres://ann:secret@localhost/shop?sslmode=require")]
-    [InlineData("Database=shop;Password=secret")]
-    public void A_connection_string_that_cannot_work_is_refused_without_its_password(string connectionString) =>
-        Assert.DoesNotContain("secret", Assert.Throws<ArgumentException>(() => new DataStoreBuilder().UsePostgreSql(connectionString)).ToString());
+    [InlineData("postgres://ann:secret@localhost/shop?sslmode=require", "URL")]
+    [InlineData("Database=shop;Password=secret", "no host")]
+    [InlineData("secret", "malformed")]
+    [InlineData("Host=localhost;Password=top;secret=1", "malformed")]
+    [InlineData("Host=localhost;Password='secret", "malformed")]
+    [InlineData("Host=localhost;Port=secret", "malformed")]
+    [InlineData("Host=localhost;Port=99999999999", "malformed")]
+    [InlineData("Host=localhost;SSL Mode=secret", "malformed")]
+    public void A_connection_string_that_cannot_work_is_refused_without_its_password(string connectionString, string cause)
+    {
+        var error = Assert.Throws<ArgumentException>(() => new DataStoreBuilder().UsePostgreSql(connectionString));
+
+        Assert.Contains(cause, error.Message);
+        Assert.Contains("Host=localhost;Database=shop", error.Message);
+        Assert.DoesNotContain("secret", error.ToString());
+    }
 }
