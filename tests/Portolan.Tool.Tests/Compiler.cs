@@ -15,7 +15,8 @@ internal static class Compiler
         .. Directory.GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "*.dll")
             .Where(path => Path.GetFileName(path) is "System.Private.CoreLib.dll" or "System.Runtime.dll" or "System.Collections.dll" or "System.Linq.Expressions.dll"
                 or "System.Text.Json.dll" or "System.Text.Encodings.Web.dll" or "System.Memory.dll" or "System.ComponentModel.dll")
-            .Append(typeof(Map).Assembly.Location).Append(typeof(Ref<>).Assembly.Location).Select(path => MetadataReference.CreateFromFile(path)),
+            .Append(typeof(Map).Assembly.Location).Append(typeof(Ref<>).Assembly.Location).Append(typeof(Identity.Identities).Assembly.Location)
+            .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
     private static readonly Lazy<ISourceGenerator> Json = new(() =>

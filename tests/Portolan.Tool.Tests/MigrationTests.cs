@@ -75,31 +75,60 @@ public sealed class MigrationTests
     }
 
     [Theory]
+    [InlineData("ConfigurePortolan", true)]
+    [InlineData("Start", false)]
+    public async Task The_table_of_identities_is_in_the_migration_or_its_absence_is_noted(string method, bool included)
+    {
+        using var folder = new TempFolder();
+        var assembly = Compile($$"""
+            using Portolan;
+            using Portolan.Identity;
+
+            public sealed record Note(int Id);
+
+            public sealed partial class NoteMap : Map<Note>;
+
+            public static class Storage
+            {
+                public static void {{method}}(DataStoreBuilder builder) => builder.MapAll().MapIdentities();
+            }
+            """);
+
+        var run = (await Run.Async("migrations", "add", "first", "-p", assembly, "-s", "sqlite:unused.db", "-f", folder.Path)).Succeeded();
+
+        var script = await File.ReadAllTextAsync(folder.File("0001_first.sql"), TestContext.Current.CancellationToken);
+        Assert.Equal(included, script.Contains("Identities", StringComparison.Ordinal));
+        Assert.Equal(!included, run.Error.Contains("MapIdentities()", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("--rename", "nothing", "Old=New", 2)]
     [InlineData("--project", "no-such-folder", "There is nothing at", 1)]
     [InlineData("--project", "Portolan.Abstractions.dll", "has no maps", 1)]
     public async Task A_bad_option_says_what_it_should_be(string option, string value, string words, int code) =>
         (await Run.Async("migrations", "add", "x", "-s", "sqlite:unused.db", option, value.EndsWith(".dll", StringComparison.Ordinal) ? Path.Combine(AppContext.BaseDirectory, value) : value)).Failed(words, code);
 
+    private static string Build(string members) => Compile($$"""
+        using Portolan;
+
+        public sealed record Note(int Id, {{members}});
+
+        public sealed partial class NoteMap : Map<Note>;
+
+        // doc: tool-hook
+        public static class Storage
+        {
+            public static void ConfigurePortolan(DataStoreBuilder builder) => builder.UseNaming(Naming.SnakeCase).MapAll();
+        }
+        // end
+        """);
+
     // The assembly stays loaded, so its folder goes when the process does.
-    private static string Build(string members)
+    private static string Compile(string code)
     {
         var folder = new TempFolder();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
-        File.WriteAllText(folder.File("Note.cs"), $$"""
-            using Portolan;
-
-            public sealed record Note(int Id, {{members}});
-
-            public sealed partial class NoteMap : Map<Note>;
-
-            // doc: tool-hook
-            public static class Storage
-            {
-                public static void ConfigurePortolan(DataStoreBuilder builder) => builder.UseNaming(Naming.SnakeCase).MapAll();
-            }
-            // end
-            """);
+        File.WriteAllText(folder.File("Note.cs"), code);
         return Compiler.Build(folder.Path);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class UserMaps(string path) : AssemblyLoadContext
     private readonly AssemblyDependencyResolver _resolver = new(path);
 
     /// <summary>Gives the assembly's <c>ConfigurePortolan</c> if it has one, and otherwise what <c>MapAll()</c> would do.</summary>
-    public static Action<DataStoreBuilder> Load(string path)
+    public static Action<DataStoreBuilder> Load(string path, Action<string>? note = null)
     {
         var assembly = new UserMaps(path).LoadFromAssemblyPath(path);
         var (own, types) = (typeof(Map).Assembly.GetName(), TypesOf(assembly));
@@ -24,6 +24,11 @@ internal sealed class UserMaps(string path) : AssemblyLoadContext
         const BindingFlags Any = BindingFlags.Public | BindingFlags.NonPublic;
         var hooks = types.Select(t => t.GetMethod(Hook, Any | BindingFlags.Static, [typeof(DataStoreBuilder)])).OfType<MethodInfo>().ToList();
         var maps = types.FindAll(t => t.IsSubclassOf(typeof(Map)) && t is { IsAbstract: false, ContainsGenericParameters: false, IsNestedPrivate: false } && t.GetConstructor([]) is not null);
+        if (hooks is [] && maps.Count > 0 && Array.Exists(assembly.GetReferencedAssemblies(), a => a.Name == "Portolan.Identity"))
+        {
+            note?.Invoke($"{Path.GetFileName(path)} uses Portolan.Identity, whose table is left out. To include it, call MapAll().MapIdentities() in a static method {Hook}(DataStoreBuilder).");
+        }
+
         return hooks switch
         {
             [var hook] => builder => hook.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [builder], null),

@@ -17,7 +17,8 @@ internal static class UserProject
     public static async Task<Action<DataStoreBuilder>> LoadAsync(string path, Terminal terminal, CancellationToken cancellationToken) => UserMaps.Load(
         path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) && File.Exists(path)
             ? Path.GetFullPath(path)
-            : await terminal.WhileAsync("Building the project", _ => BuildAsync(ProjectFile(path), cancellationToken)));
+            : await terminal.WhileAsync("Building the project", _ => BuildAsync(ProjectFile(path), cancellationToken)),
+        terminal.Note);
 
     private static string ProjectFile(string path) => File.Exists(path) ? path : (Directory.Exists(path) ? Directory.GetFiles(path, "*.csproj") : null) switch
     {
