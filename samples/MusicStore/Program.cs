@@ -11,6 +11,11 @@ if (args.Any(arg => arg is "--help" or "-h"))
     return 0;
 }
 
+if (ShopOptions.FindMistake(args) is { } mistake)
+{
+    return CannotStart($"{mistake} --help lists the options.");
+}
+
 // Forms and charts spell numbers one way, whatever the machine's language.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
@@ -27,7 +32,7 @@ try
 }
 catch (Exception error) when (error is PortolanException or ArgumentException)
 {
-    return CannotStart(error);
+    return CannotStart(error.Message);
 }
 
 app.UsePortolanStatementsPage();
@@ -42,7 +47,7 @@ app.MapControllers();
 app.MapControllerRoute("failure", "failure", new { controller = "Error", action = "Failed" }).ShortCircuit();
 
 // A page has many covers, and the short circuit spares each of them the check of the login.
-app.MapGet("/covers/{number:int:min(0)}.svg", CoverArt.Serve).ShortCircuit().ExcludeFromDescription();
+app.MapMethods("/covers/{number:int:min(0)}.svg", [HttpMethods.Get, HttpMethods.Head], CoverArt.Serve).ShortCircuit().ExcludeFromDescription();
 app.MapPortolanIdentity("/api/auth");
 app.MapOpenApi();
 app.MapHealthChecks("/health");
@@ -63,12 +68,12 @@ try
 catch (Exception error) when (error is IOException or FormatException)
 {
     // The port is taken, or --urls holds no address.
-    return CannotStart(error);
+    return CannotStart(error.Message);
 }
 
-static int CannotStart(Exception error)
+static int CannotStart(string reason)
 {
-    Console.Error.WriteLine($"The shop cannot start. {error.Message}");
+    Console.Error.WriteLine($"The shop cannot start. {reason}");
     return 1;
 }
 

@@ -16,6 +16,13 @@ public sealed class ShopOptions(IConfiguration configuration)
           --public-url URL    What links in mails start with (the address it listens on)
         """;
 
+    private static readonly HashSet<string> Names = new(
+        [
+            "store", "staff", "outbox", "public-url", "AllowedHosts", "https_port", "ForwardedHeaders_Enabled",
+            .. typeof(WebHostDefaults).GetFields().Select(key => key.GetValue(null)).OfType<string>(),
+        ],
+        StringComparer.OrdinalIgnoreCase);
+
     /// <summary><c>--store</c>: where the data is.</summary>
     public string Store => configuration["store"] ?? "sqlite:musicstore.db";
 
@@ -27,6 +34,42 @@ public sealed class ShopOptions(IConfiguration configuration)
 
     /// <summary><c>--staff</c>: the addresses, between commas, whose accounts may use the back office.</summary>
     public IReadOnlyList<string> Staff => configuration["staff"]?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    /// <summary>Configuration passes over what it does not know, so a misspelt <c>--store</c> would open the default file.</summary>
+    /// <returns>What is wrong, or null. It quotes no value, since one may hold a password.</returns>
+    public static string? FindMistake(string[] args)
+    {
+        for (var i = 0; i < args.Length; i++)
+        {
+            var parts = args[i].Split('=', 2);
+            var name = parts[0] switch
+            {
+                ['-', '-', .. var rest] => rest,
+                ['/', .. var rest] => rest,
+                _ => parts.Length == 2 ? parts[0] : "",
+            };
+
+            if (!Names.Contains(name) && !IsSetting(name) && !IsSection(args[i]))
+            {
+                return args[i].StartsWith('-')
+                    ? $"There is no option {parts[0]}."
+                    : $"Argument {i + 1} belongs to no option. Put a value that holds spaces in quotes.";
+            }
+
+            if (parts.Length == 1 && (++i == args.Length || args[i].StartsWith("--", StringComparison.Ordinal)))
+            {
+                return $"{parts[0]} needs a value.";
+            }
+        }
+
+        return null;
+
+        // Such as Logging:LogLevel:Default, but not a connection string that has lost its --store.
+        static bool IsSetting(string name) => name.Split(':') is [not ("store" or "postgresql" or "mysql"), _, ..];
+
+        // A test host passes --Logging= beside --Logging:LogLevel=...
+        bool IsSection(string arg) => arg is [.. var section, '='] && args.Any(other => other.StartsWith($"{section}:", StringComparison.Ordinal));
+    }
 
     public bool IsStaff(string? email) => email is not null && Staff.Select(Customer.NormalizeEmail).Contains(Customer.NormalizeEmail(email));
 

@@ -17,39 +17,39 @@ public sealed class AccountController(IdentityFlows flows, LoginQuery logins) : 
 
     private static readonly Notice SpentReset = new("This link is used or too old", "A link works once, and for an hour.", "/account/forgot", "Ask for a new one");
 
-    [HttpGet("register")]
-    public IActionResult Register() => View();
+    [HttpGetOrHead("register")]
+    public IActionResult Register(string? returnUrl) => View(model: returnUrl);
 
     [HttpPost("register")]
     public async Task<IActionResult> Register(AccountForm form) =>
-        Done(await flows.RegisterAsync(HttpContext, form.Email ?? "", form.Password ?? "")) ? RedirectToAction(nameof(Mailed)) : View();
+        Done(await flows.RegisterAsync(HttpContext, form.Email ?? "", form.Password ?? "")) ? ToMailed(form.ReturnUrl) : View(model: form.ReturnUrl);
 
-    [HttpGet("mailed")]
+    [HttpGetOrHead("mailed")]
     public IActionResult Mailed() =>
         View("Notice", new Notice("Check your mail", "If that address can be used, a link is on its way. This sample writes its mails as files in the outbox folder."));
 
-    [HttpGet("verify")]
+    [HttpGetOrHead("verify")]
     public Task<IActionResult> Verify(string? token) => FormForAsync(token, TokenPurpose.Verification, SpentConfirmation);
 
     [HttpPost("verify")]
     public async Task<IActionResult> Verify(AccountForm form) =>
         Done(await flows.VerifyAsync(HttpContext, form.Token ?? "", form.Password ?? "")) ? ToSignIn("Your address is confirmed. Sign in to go on.") : View(model: form.Token);
 
-    [HttpGet("sign-in")]
+    [HttpGetOrHead("sign-in")]
     public IActionResult SignIn(string? returnUrl) => View(nameof(SignIn), returnUrl);
 
     [HttpPost("sign-in")]
     public async Task<IActionResult> Enter(AccountForm form) =>
         Done(await flows.LoginAsync(HttpContext, form.Email ?? "", form.Password ?? "")) ? LocalRedirect(LocalOr(form.ReturnUrl, "/")) : SignIn(form.ReturnUrl);
 
-    [HttpGet("forgot")]
-    public IActionResult Forgot() => View();
+    [HttpGetOrHead("forgot")]
+    public IActionResult Forgot(string? returnUrl) => View(model: returnUrl);
 
     [HttpPost("forgot")]
     public async Task<IActionResult> Forgot(AccountForm form) =>
-        Done(await flows.ForgotAsync(HttpContext, form.Email ?? "")) ? RedirectToAction(nameof(Mailed)) : View();
+        Done(await flows.ForgotAsync(HttpContext, form.Email ?? "")) ? ToMailed(form.ReturnUrl) : View(model: form.ReturnUrl);
 
-    [HttpGet("reset")]
+    [HttpGetOrHead("reset")]
     public Task<IActionResult> Reset(string? token) => FormForAsync(token, TokenPurpose.Reset, SpentReset);
 
     [HttpPost("reset")]
@@ -79,9 +79,19 @@ public sealed class AccountController(IdentityFlows flows, LoginQuery logins) : 
         return result.Succeeded;
     }
 
+    private RedirectToActionResult ToMailed(string? returnUrl)
+    {
+        if (Url.IsLocalUrl(returnUrl))
+        {
+            ReturnCookie.Write(HttpContext, returnUrl);
+        }
+
+        return RedirectToAction(nameof(Mailed));
+    }
+
     private RedirectToActionResult ToSignIn(string message)
     {
         Flash(message);
-        return RedirectToAction(nameof(SignIn));
+        return RedirectToAction(nameof(SignIn), new { returnUrl = ReturnCookie.Take(HttpContext) });
     }
 }

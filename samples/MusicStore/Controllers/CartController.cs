@@ -10,7 +10,7 @@ public sealed class CartController(CartService service, CartQuery carts) : PageC
 {
     private Guid CartId => CartCookie.Read(HttpContext);
 
-    [HttpGet]
+    [HttpGetOrHead]
     public async Task<IActionResult> Index() => View(nameof(Index), await carts.GetAsync(CartId, Aborted));
 
     [HttpPost("tracks")]

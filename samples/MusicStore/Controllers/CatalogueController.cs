@@ -6,12 +6,12 @@ namespace MusicStore.Controllers;
 
 public sealed class CatalogueController(CatalogueQuery catalogue, AlbumQuery albums, PlaylistQuery playlists, AlbumViewService views) : PageController
 {
-    [HttpGet("/")]
-    [HttpGet("/albums", Order = 1)]
+    [HttpGetOrHead("/")]
+    [HttpGetOrHead("/albums", Order = 1)]
     public async Task<IActionResult> Index([FromQuery] AlbumSearch search) =>
         ModelState.IsValid ? View(await catalogue.GetAsync(search, Aborted)) : BadRequest();
 
-    [HttpGet("/albums/{id:int}")]
+    [HttpGetOrHead("/albums/{id:int}")]
     public async Task<IActionResult> Album(int id)
     {
         if (await albums.FindAsync(id, Aborted) is not { } page)
@@ -19,13 +19,17 @@ public sealed class CatalogueController(CatalogueQuery catalogue, AlbumQuery alb
             return NotFound();
         }
 
-        await views.CountVisitAsync(id, Aborted);
+        if (HttpMethods.IsGet(Request.Method))
+        {
+            await views.CountVisitAsync(id, Aborted);
+        }
+
         return View(page);
     }
 
-    [HttpGet("/playlists")]
+    [HttpGetOrHead("/playlists")]
     public async Task<IActionResult> Playlists() => View(await playlists.ListAsync(Aborted));
 
-    [HttpGet("/playlists/{id:int}")]
+    [HttpGetOrHead("/playlists/{id:int}")]
     public async Task<IActionResult> Playlist(int id, int page = 1) => ViewOrNotFound(await playlists.FindAsync(id, page, Aborted));
 }

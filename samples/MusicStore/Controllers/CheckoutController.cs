@@ -10,7 +10,7 @@ namespace MusicStore.Controllers;
 [Route("checkout")]
 public sealed class CheckoutController(CheckoutService checkout, CartQuery carts, CustomerQuery customers) : PageController
 {
-    [HttpGet]
+    [HttpGetOrHead]
     public async Task<IActionResult> Index() =>
         await carts.GetAsync(CartCookie.Read(HttpContext), Aborted) is { Lines.Count: > 0 } cart && await customers.FindAsync(CustomerId, Aborted) is { } customer
             ? View(nameof(Index), new CheckoutPage(cart, customer))

@@ -7,12 +7,12 @@ namespace MusicStore.Controllers;
 [Authorize]
 public sealed class CustomerController(InvoiceQuery invoices, MessageQuery messages) : PageController
 {
-    [HttpGet("/invoices")]
+    [HttpGetOrHead("/invoices")]
     public async Task<IActionResult> Invoices(int page = 1) => View(await invoices.ListAsync(CustomerId, page, Aborted));
 
-    [HttpGet("/invoices/{id:int}")]
+    [HttpGetOrHead("/invoices/{id:int}")]
     public async Task<IActionResult> Invoice(int id) => ViewOrNotFound(await invoices.FindAsync(CustomerId, id, Aborted));
 
-    [HttpGet("/messages")]
+    [HttpGetOrHead("/messages")]
     public async Task<IActionResult> Messages(int page = 1) => View(await messages.InboxAsync(CustomerId, page, Aborted));
 }

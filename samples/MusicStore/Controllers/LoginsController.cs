@@ -12,7 +12,7 @@ namespace MusicStore.Controllers;
 [Route("account/logins")]
 public sealed class LoginsController(LoginQuery logins, IdentificationService identification) : PageController
 {
-    [HttpGet]
+    [HttpGetOrHead]
     public async Task<IActionResult> Index() => View(await logins.ListAsync(CustomerId, User.GetLoginId(), Aborted));
 
     [HttpPost("end")]

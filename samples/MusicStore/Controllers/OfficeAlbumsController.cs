@@ -12,10 +12,10 @@ namespace MusicStore.Controllers;
 [Route("office/albums")]
 public sealed class OfficeAlbumsController(CatalogueQuery catalogue, AlbumQuery albums, AlbumService service) : PageController
 {
-    [HttpGet]
+    [HttpGetOrHead]
     public async Task<IActionResult> Index(string? q, int page = 1) => View(await catalogue.GetAsync(new AlbumSearch(q, null, AlbumSort.Title, page), Aborted));
 
-    [HttpGet("{id:int}")]
+    [HttpGetOrHead("{id:int}")]
     public async Task<IActionResult> Edit(int id) => ViewOrNotFound(await albums.FindForEditorAsync(id, Aborted));
 
     [HttpPost("{id:int}")]

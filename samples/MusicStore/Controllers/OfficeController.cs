@@ -10,13 +10,13 @@ namespace MusicStore.Controllers;
 [Route("office")]
 public sealed class OfficeController(SalesQuery sales, MessageQuery messages, MessageService messaging) : PageController
 {
-    [HttpGet]
+    [HttpGetOrHead]
     public async Task<IActionResult> Sales(int? year) => View(await sales.ReportAsync(year, Aborted));
 
-    [HttpGet("sales.csv")]
+    [HttpGetOrHead("sales.csv")]
     public IResult Export() => Results.Stream(body => SalesCsv.WriteAsync(sales.StreamAsync(Aborted), body), "text/csv; charset=utf-8", "sales.csv");
 
-    [HttpGet("messages")]
+    [HttpGetOrHead("messages")]
     public async Task<IActionResult> Messages() => View(nameof(Messages), await messages.ForOfficeAsync(Aborted));
 
     [HttpPost("messages")]

@@ -44,7 +44,6 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await page.SeeAndCheckAsync("Confirm your address", "verify");
         await page.SubmitAsync("Confirm", ("Password", RunningShop.Password));
         await page.SeeAndCheckAsync("Your address is confirmed", "sign-in");
-        await page.GotoAsync("/checkout");
         await page.SignInAsync(Email);
         await page.SubmitAsync("Place order", ("First name", "Test"), ("Last name", "A name that is much too long"), ("Street", "1 Quay"), ("City", "Faro"), ("Country", "Portugal"));
         await page.SeeAndCheckAsync("Check the marked fields", "checkout");

@@ -72,6 +72,8 @@ public sealed class FailureTests
         Assert.Equal(1, Start("--urls", "nonsense"));
         Assert.Equal(1, Start("--public-url", "shop.example"));
         Assert.Equal(1, Start("--outbox", folder.File("notes.txt")));
+        Assert.Equal(1, Start("--stor", "memory"));
+        Assert.Equal(1, Start("--store", "postgresql:garbage"));
         Assert.Equal(0, Start("--help"));
 
         object? Start(params string[] options)
