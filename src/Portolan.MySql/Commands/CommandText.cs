@@ -16,6 +16,7 @@ internal sealed class CommandText
     private readonly MySqlDialect _dialect;
     private readonly string _text;
     private readonly (SqlToken Marker, int Slot)[] _lists;
+    private readonly bool _isPositional;
 
     private CommandText(SqlText sql)
     {
@@ -27,6 +28,10 @@ internal sealed class CommandText
             .. SqlTokens.Of(_text, _dialect.Syntax)
                 .Where(t => names.ContainsKey(t.Text) && _text[t.Start - 1] == '@').Select(t => (t, names[t.Text])),
         ];
+        if (sql.Operation is not null && _lists.Length == 0 && WithoutNames(_text, sql.Parameters.Length, _dialect) is { } positional)
+        {
+            (_text, _isPositional) = (positional, true);
+        }
     }
 
     public static CommandText Of(SqlText sql) => (CommandText)(sql.Prepared ??= new CommandText(sql));
@@ -37,7 +42,7 @@ internal sealed class CommandText
         var leastBytes = (long)_text.Length;
         for (var i = 0; i < _sql.Parameters.Length; i++)
         {
-            var (slot, name) = (_sql.Parameters[i], Parameters.Name(i + 1));
+            var (slot, name) = (_sql.Parameters[i], _isPositional ? null : Parameters.Name(i + 1));
             var value = arguments[slot.Argument];
             leastBytes += Parameters.LeastBytes(value);
             if (!IsSpread(slot))
@@ -59,6 +64,24 @@ internal sealed class CommandText
     }
 
     private static bool IsSpread(in SqlSlot slot) => slot.IsList && slot.Part != Parameters.AsJson;
+
+    // The driver copies and hashes each name, twice. Parameters that stand once each, in order, need none.
+    private static string? WithoutNames(string text, int count, MySqlDialect dialect)
+    {
+        var (result, at, number) = (new StringBuilder(), 0, 0);
+        foreach (var token in SqlTokens.Of(text, dialect.Syntax).Where(t => t.Start > 0 && text[t.Start - 1] == '@'))
+        {
+            if (!Parameters.Name(++number).AsSpan(1).SequenceEqual(token.Text))
+            {
+                return null;
+            }
+
+            result.Append(text, at, token.Start - 1 - at).Append('?');
+            at = token.End;
+        }
+
+        return number == count ? result.Append(text, at, text.Length - at).ToString() : null;
+    }
 
     // Settings go with each statement, so a connection that belongs to someone else is left as it was.
     private static string WithSettings(SqlText sql, MySqlDialect dialect)

@@ -14,6 +14,12 @@ internal static class Results
     {
         try
         {
+            // This is the one number that the driver reads unboxed. It would cut a decimal to fit, so the column's own type decides.
+            if (output.Type.Kind == ValueKind.Integer && reader.GetFieldType(ordinal) == typeof(int))
+            {
+                return reader.IsDBNull(ordinal) ? default : Value.Of(reader.GetInt32(ordinal));
+            }
+
             var stored = reader.GetValue(ordinal);
             return stored is DBNull ? default : output.Type.Kind switch
             {
