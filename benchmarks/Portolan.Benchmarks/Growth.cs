@@ -7,8 +7,13 @@ internal static partial class Growth
 {
     public static async Task RunAsync()
     {
-        await MeasureAsync(20_000, chained: true);
-        await MeasureAsync(20_000, chained: false);
+        // Code that the JIT has yet to optimize would slow the smallest size, and hide any growth.
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 8;)
+        {
+            await MeasureAsync(20_000, chained: true);
+            await MeasureAsync(20_000, chained: false);
+        }
+
         Console.WriteLine("\n| For each object | Save | Load | Save a change to each |\n| --- | --- | --- | --- |");
         foreach (var chained in new[] { false, true })
         {
@@ -20,8 +25,10 @@ internal static partial class Growth
                     runs.Add(await MeasureAsync(count, chained));
                 }
 
-                var cells = Enumerable.Range(0, 3).Select(i => $"{Comparison.Median(runs.Select(r => r[i].Microseconds)):F2} µs, {Comparison.Median(runs.Select(r => r[i].Bytes)):N0} B");
+                var cells = Enumerable.Range(0, 3).Select(i => $"{Median(c => c.Microseconds, i):F2} µs ({Median(c => c.Microseconds - c.Paused, i):F2}), {Median(c => c.Bytes, i):N0} B");
                 Console.WriteLine($"| {count:N0}{(chained ? " in a chain" : "")} | {string.Join(" | ", cells)} |");
+
+                double Median(Func<Cost, double> figure, int step) => Comparison.Median(runs.Select(run => figure(run[step])));
             }
         }
     }
@@ -51,12 +58,13 @@ internal static partial class Growth
     private static async Task<Cost> CostAsync(int count, Func<Task> work)
     {
         GC.Collect();
-        var (bytes, start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
+        var (bytes, paused, start) = (GC.GetTotalAllocatedBytes(precise: true), GC.GetTotalPauseDuration(), Stopwatch.GetTimestamp());
         await work();
-        return new(Stopwatch.GetElapsedTime(start).TotalMicroseconds / count, (double)(GC.GetTotalAllocatedBytes(precise: true) - bytes) / count);
+        return new(Stopwatch.GetElapsedTime(start).TotalMicroseconds / count, (GC.GetTotalPauseDuration() - paused).TotalMicroseconds / count,
+            (double)(GC.GetTotalAllocatedBytes(precise: true) - bytes) / count);
     }
 
-    private readonly record struct Cost(double Microseconds, double Bytes);
+    private readonly record struct Cost(double Microseconds, double Paused, double Bytes);
 
     internal sealed class Step(string name, Step? previous)
     {
