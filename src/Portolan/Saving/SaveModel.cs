@@ -41,6 +41,7 @@ internal sealed class SaveProfile
         Tables = tables;
         HasForeignKeyInKey = entity.Links.Exists(link => link.Slots.Intersect(layout.Key).Any());
         BelongsToTenant = HasTenant(layout, []);
+        NeedsReferenceCheck = BelongsToTenant || (entity.Base is not null && layout.Discriminator is not null);
 
         HashSet<Slot?> given =
         [
@@ -82,6 +83,9 @@ internal sealed class SaveProfile
 
     /// <summary>Whether it has a tenant, or an owner that does.</summary>
     public bool BelongsToTenant { get; }
+
+    /// <summary>Whether a foreign key to it would also take a row of another tenant or class.</summary>
+    public bool NeedsReferenceCheck { get; }
 
     /// <summary>The members whose values a save or the store may give.</summary>
     public ScalarMember[] WrittenBack { get; }

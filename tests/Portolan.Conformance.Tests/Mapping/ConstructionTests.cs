@@ -43,6 +43,15 @@ public sealed partial class ConstructionTests
         Assert.Same(clock, (await test.ReadAsync<Account>(1)).Clock);
     }
 
+    [Fact]
+    public async Task A_factory_that_gives_one_object_for_every_row_is_named()
+    {
+        await using var test = await TestStore.CreateAsync(Stores.Memory, b => b.Map(new SharedAccountMap(new(new Clock()))));
+        await test.SeedAsync(new Account(new Clock()) { Id = 1 }, new Account(new Clock()) { Id = 2 });
+
+        Assert.Contains("same object twice", (await Assert.ThrowsAsync<MappingException>(() => test.ListAsync<Account>(a => true))).Message);
+    }
+
     [Theory, EveryStore]
     public async Task A_generic_map_finds_the_stored_form_of_its_type_argument(string store)
     {
@@ -144,6 +153,15 @@ public sealed partial class ConstructionTests
         {
             base.Configure(map);
             map.CreateWith(services => new Account((Clock)services.GetService(typeof(Clock))!));
+        }
+    }
+
+    private sealed class SharedAccountMap(Account shared) : AccountMap
+    {
+        protected override void Configure(MapBuilder<Account> map)
+        {
+            base.Configure(map);
+            map.CreateWith(() => shared);
         }
     }
 

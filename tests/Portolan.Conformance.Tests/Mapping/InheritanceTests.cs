@@ -99,6 +99,38 @@ public sealed partial class InheritanceTests
         Assert.Empty(await test.ListAsync<Post>(p => true));
     }
 
+    [Theory, EveryStore(false), EveryStore(true)]
+    public async Task A_reference_to_a_row_of_another_class_is_refused(string store, bool tablePerClass)
+    {
+        await using var test = await TestStore.CreateAsync(store, b => b.Map(new UserMap(tablePerClass), new CustomerMap(), new AdminMap(), new BadgeMap()));
+        await test.SeedAsync(new Customer("bob", "gold") { Id = 1 }, new Admin("cy", 1) { Id = 2 });
+        await using var session = test.Store.OpenSession();
+        Badge wrong = new(0, session.Reference<Admin>(1)), right = new(0, session.Reference<Admin>(2));
+
+        await Assert.ThrowsAsync<ForeignKeyException>(() => test.SeedAsync(wrong));
+        await Assert.ThrowsAsync<ForeignKeyException>(() => session.BulkInsertAsync([wrong]));
+        await session.BulkInsertAsync([right]);
+        await test.SeedAsync(right);
+
+        Assert.Equal(2, await session.Query<Badge>().CountAsync());
+    }
+
+    [Theory, EveryStore(false), EveryStore(true)]
+    public async Task An_object_that_is_replaced_by_one_of_another_class_passes_on_its_version(string store, bool tablePerClass)
+    {
+        await using var test = await CreateAsync(store, tablePerClass);
+        await test.SeedAsync(new Customer("bob", "gold"));
+        await using DataSession session = test.Store.OpenSession(), late = test.Store.OpenSession();
+        (await late.GetAsync<User>(1)).Name = "late";
+
+        session.Remove(await session.GetAsync<User>(1));
+        session.Add(new Admin("bob", 1) { Id = 1 });
+        await session.SaveAsync();
+
+        await Assert.ThrowsAsync<ConcurrencyConflictException>(() => late.SaveAsync());
+        Assert.True(await test.ReadAsync<User>(1) is Admin { Name: "bob", Version: 2 });
+    }
+
     private static Task<TestStore> CreateAsync(string store, bool tablePerClass) =>
         TestStore.CreateAsync(store, b => b.Map(new RootMap(), new CustomerMap(), new AdminMap(), new UserMap(tablePerClass)));
 
@@ -168,6 +200,8 @@ public sealed partial class InheritanceTests
 
     private sealed record Wall(int Id, List<Post> Posts);
 
+    private sealed record Badge(int Id, Ref<Admin> Holder);
+
     private sealed class Guest() : User("guest");
 
     private sealed partial class UserMap(bool tablePerClass) : Configured<User>(map =>
@@ -186,6 +220,8 @@ public sealed partial class InheritanceTests
     private sealed partial class RootMap : Map<Root>;
 
     private sealed partial class WallMap() : Configured<Wall>(map => map.Owns(w => w.Posts).KeepOrder());
+
+    private sealed partial class BadgeMap : Map<Badge>;
 
     private sealed partial class LikeMap : Map<Like>;
 

@@ -55,6 +55,37 @@ public sealed partial class NamedMapTests
         Assert.Equal(1, (await first.Query<Bill>("short").SingleAsync()).Firm);
     }
 
+    [Theory, EveryStore(false), EveryStore(true)]
+    public async Task A_loaded_aggregate_is_copied_or_moved_to_an_archive_that_has_its_tenant(string store, bool moves)
+    {
+        await using var test = await TestStore.CreateAsync(store, b => b.Map(new FolderMap(map => map.Tenant(f => f.Firm)), new FolderMap(map =>
+        {
+            map.Named("archive");
+            map.Table("OldFolder");
+            map.Owns(f => f.Sheets).Table("OldSheet");
+        })));
+        await using DataSession session = test.Store.OpenSession(tenant: 1), other = test.Store.OpenSession(tenant: 2);
+        session.Add(new Folder(0, 1, [new() { Text = "a" }]));
+        await session.SaveAsync();
+        session.Clear();
+        var folder = await session.GetAsync<Folder>(1);
+
+        if (moves)
+        {
+            session.Remove(folder);
+        }
+
+        session.Repository<Folder>("archive").Add(folder);
+        await session.SaveAsync();
+        folder.Sheets[0].Text = "b";
+        await session.SaveAsync();
+
+        session.Clear();
+        Assert.Equal(moves ? null : "b", (await session.FindAsync<Folder>(1))?.Sheets[0].Text);
+        Assert.Equal(moves ? "b" : "a", Assert.Single((await session.Query<Folder>("archive").SingleAsync()).Sheets).Text);
+        Assert.Equal(0, await other.Query<Folder>("archive").CountAsync());
+    }
+
     [Theory, EveryStore]
     public async Task A_second_map_takes_the_firsts_names_and_soft_delete_but_not_what_it_hides(string store)
     {
@@ -196,6 +227,17 @@ public sealed partial class NamedMapTests
 
         public RefList<Bill> Bills { get; } = new();
     }
+
+    private sealed record Folder(int Id, int Firm, List<Sheet> Sheets);
+
+    private sealed class Sheet
+    {
+        public int Id { get; init; }
+
+        public string Text { get; set; } = "";
+    }
+
+    private sealed partial class FolderMap(Action<MapBuilder<Folder>> configure) : Configured<Folder>(configure);
 
     private sealed partial class PageMap() : Configured<Page>(map => map.Version());
 

@@ -154,6 +154,27 @@ public sealed partial class ReplacementTests
         Assert.True(await test.ReadAsync<Ticket>(1) is { Status: "new", Version: 3 });
     }
 
+    [Theory, EveryStore]
+    public async Task A_copy_neither_takes_its_originals_lazy_list_nor_loses_its_links(string store)
+    {
+        await using var test = await TestStore.CreateAsync(store, b => b.Map(new ClubMap(), new PupilMap()));
+        await test.SeedAsync(new Club(0, "Chess", [new Pupil(0, [])]));
+        await using var session = test.Store.OpenSession();
+        var club = await session.GetAsync<Club>(1);
+        var twin = club with { Id = 0 };
+
+        session.Add(twin);
+        Assert.Contains("one owner", (await Assert.ThrowsAsync<InvalidEntityException>(() => session.SaveAsync())).Message);
+        session.Remove(twin);
+        session.Remove(club);
+        session.Add(club with { Name = "Go" });
+        Assert.Contains("Await it first", (await Assert.ThrowsAsync<InvalidEntityException>(() => session.SaveAsync())).Message);
+        await club.Pupils;
+        await session.SaveAsync();
+
+        Assert.Equal("Go", Assert.Single(await test.ListAsync<Club>(c => c.Pupils.Any())).Name);
+    }
+
     private async Task<TestStore> CreateAsync(string store)
     {
         var test = await TestStore.CreateAsync(store, b => b.Map(new CourseMap(), new MarkMap()).UseTime(_clock));
@@ -185,6 +206,14 @@ public sealed partial class ReplacementTests
 
         public int Version { get; init; }
     }
+
+    public sealed record Club(int Id, string Name, RefList<Pupil> Pupils);
+
+    public sealed record Pupil(int Id, RefList<Club> Clubs);
+
+    public sealed partial class ClubMap : Map<Club>;
+
+    public sealed partial class PupilMap : Map<Pupil>;
 
     public sealed partial class RoomMap : Map<Room>
     {

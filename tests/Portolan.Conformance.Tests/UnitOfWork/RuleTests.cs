@@ -125,6 +125,25 @@ public sealed partial class RuleTests
         Assert.Contains("another tenant", (await Assert.ThrowsAsync<InvalidEntityException>(() => all.SaveAsync())).Message);
     }
 
+    [Theory, EveryStore]
+    public async Task An_object_moves_to_another_tenant_only_with_what_it_refers_to(string store)
+    {
+        await using var test = await CreateAsync(store);
+        await using var all = test.Store.OpenSessionForAllTenants();
+        all.Add(new Payment { HotelId = 1, Booking = new Booking { HotelId = 1 } });
+        await all.SaveAsync();
+        all.Clear();
+        var payment = await all.GetAsync<Payment>(1);
+
+        payment.HotelId = 2;
+        Assert.Equal("Booking", Assert.Single((await Assert.ThrowsAsync<InvalidEntityException>(() => all.SaveAsync())).Errors).Member);
+        (await payment.Booking!).HotelId = 2;
+        await all.SaveAsync();
+
+        await using var second = test.Store.OpenSession(tenant: 2);
+        Assert.Equal(1, await second.Query<Payment>().CountAsync(p => p.Booking!.Value.Guest == "Ann"));
+    }
+
     private static Task<TestStore> CreateAsync(string store, Action<DataStoreBuilder>? more = null) => TestStore.CreateAsync(store, builder =>
     {
         builder.Map(new BookingMap(), new PaymentMap());
@@ -135,7 +154,7 @@ public sealed partial class RuleTests
     {
         public int Id { get; init; }
 
-        public int HotelId { get; init; }
+        public int HotelId { get; set; }
 
         public string Guest { get; set; } = "Ann";
 
@@ -161,7 +180,7 @@ public sealed partial class RuleTests
     {
         public int Id { get; init; }
 
-        public int HotelId { get; init; }
+        public int HotelId { get; set; }
 
         public Ref<Booking>? Booking { get; init; }
     }

@@ -33,8 +33,19 @@ internal static class EntityFinisher
             problems.Add($"{draft.InMap} CreateWith asks for services, but the store has none. Build it with AddPortolan, or call UseServices.");
         }
 
-        var name = draft.Name;
-        return scope => factory(scope ?? services) ?? throw new MappingException($"The CreateWith factory of {name} gave null. Let it give a new object each time.");
+        // A scoped or singleton service would take every row in turn.
+        var (name, last) = (draft.Name, new WeakReference<object?>(null));
+        return scope =>
+        {
+            var made = factory(scope ?? services);
+            if (made is null || (last.TryGetTarget(out var previous) && previous == made))
+            {
+                throw new MappingException($"The CreateWith factory of {name} gave {(made is null ? "null" : "the same object twice")}. Let it give a new object each time.");
+            }
+
+            last.SetTarget(made);
+            return made;
+        };
     }
 
     private static void IndexMembers(EntityModel entity)

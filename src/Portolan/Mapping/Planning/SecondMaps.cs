@@ -2,7 +2,7 @@ namespace Portolan.Mapping;
 
 /// <summary>
 /// Lets a named map over the table of its class's first map start from what that one states about storage. It then need not repeat the
-/// names of columns, and is no way round a tenant, a version or a soft delete.
+/// names of columns, and is no way round a tenant, a version or a soft delete. One over another table takes only the tenant.
 /// </summary>
 internal static class SecondMaps
 {
@@ -10,6 +10,7 @@ internal static class SecondMaps
     {
         if (!IsOverSameTable(first.Root, second.Root))
         {
+            TakeTenant(first.Root.Config, second);
             return;
         }
 
@@ -25,6 +26,15 @@ internal static class SecondMaps
         if (first is { Base: null, HasDerived: true, Config.HasTablePerClass: false })
         {
             config.Discriminator ??= Hierarchies.DefaultDiscriminator;
+        }
+    }
+
+    // An archive holds the same tenants' rows as the table that it is filled from.
+    private static void TakeTenant(TypeConfig first, Draft second)
+    {
+        if (first.Tenant is { } tenant && second.Base is null && second.Config.Find(tenant.Path) is not { IsIgnored: true })
+        {
+            second.Config.Tenant ??= second.Config.Member(tenant.Path);
         }
     }
 

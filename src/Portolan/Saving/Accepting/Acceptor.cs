@@ -161,7 +161,7 @@ internal sealed class Acceptor(ChangeSet changes)
             foreach (var relation in entry.Model.Relations)
             {
                 if (relation is ReferenceMember member && member.Path.Get(entry.Entity) is { } value
-                    && successors.GetValueOrDefault((value as IRef)?.Target ?? value) is { } successor)
+                    && successors.GetValueOrDefault((value as IRef)?.Target ?? value) is { } successor && member.Target.ClrType.IsInstanceOfType(successor.Entity))
                 {
                     _tracker.Changing(entry);
                     member.Path.Set(entry.Entity, member.IsLazy ? _lazy.ReferToKnown(member, successor.Key) : successor.Entity);

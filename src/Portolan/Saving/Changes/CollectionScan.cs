@@ -10,6 +10,7 @@ internal sealed class CollectionScan(GraphScan graph)
     private readonly ChangeSet _changes = graph.Changes;
     private readonly List<object?> _items = [];
     private readonly List<object> _names = [];
+    private Dictionary<CollectionMember, ILookup<RefListState?, Entry>>? _holders;
 
     public void Visit(Entry owner, CollectionMember member)
     {
@@ -51,6 +52,10 @@ internal sealed class CollectionScan(GraphScan graph)
         {
             _changes.Refuse(owner.Model, member.FullName, "A RefList cannot be replaced, since the session may not know what the old one held. Revert the object, then call Add and Remove.");
         }
+        else if (!owner.HasRow && list?.Source is not null && SharingProblem(owner, member, list) is { } problem)
+        {
+            _changes.Refuse(owner.Model, member.FullName, problem);
+        }
         else if (list is not null && (list.HasChanges || (!owner.HasRow && list.Items is { Count: > 0 })))
         {
             _changes.EditedLists.Add(list);
@@ -61,6 +66,19 @@ internal sealed class CollectionScan(GraphScan graph)
         // Removing an object that has no row changes nothing, and must not insert it.
         Entry? Known(object item) => _changes.Context.Tracker.Find(item, member.Target.Layout)
             ?? (Keys.Read(Aggregates.ModelOf(item, member.Target), item) is { IsNull: false } key ? _changes.Missing.Require(member.Target.Layout, key, out _) : null);
+    }
+
+    // The copy of a record holds the very list that its original does.
+    private string? SharingProblem(Entry owner, CollectionMember member, RefListState list)
+    {
+        var holders = (_holders ??= []).GetValueOrDefault(member) ?? (_holders[member] = _changes.Context.Tracker[owner.Layout].Entries
+            .Where(e => e.HasRow && e.Model.Is(member.Entity)).ToLookup(e => (member.Path.Get(e.Entity) as IRefList)?.State));
+        return holders[list].FirstOrDefault() is not { } original ? null
+            : original.State != EntryState.Removed && original.Key != Keys.Read(owner.Model, owner.Entity)
+                ? $"It is the RefList of another {original.Model.Name}, and a list has one owner. Give this object a new RefList."
+            : list.Items is null && member.Through is not null
+                ? $"It is the unloaded RefList of the {original.Model.Name} that this one replaces, whose links go with it. Await it first to keep them, or give this object a new RefList."
+            : null;
     }
 
     private void Relate(Entry owner, CollectionMember member, IEnumerable<Entry> added, IEnumerable<Entry> removed)

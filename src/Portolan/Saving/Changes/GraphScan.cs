@@ -81,7 +81,9 @@ internal sealed class GraphScan(ChangeSet changes)
     /// </summary>
     public Entry? Discover(object entity, EntityModel declared, bool pointedAt)
     {
-        if ((_tracker.Find(entity, declared.Layout) ?? _found?.GetValueOrDefault(entity)) is { } known)
+        // A part that another map tracks is new to this one, as its owner is when it is copied to an archive.
+        var tracked = pointedAt ? _tracker.Find(entity, declared.Layout) : _tracker.Sets[declared.Layout.Index]?.FindObject(entity);
+        if ((tracked ?? _found?.GetValueOrDefault(entity)) is { } known)
         {
             if (known.State == EntryState.Added)
             {

@@ -4,7 +4,7 @@ using Portolan.Tracking;
 
 namespace Portolan.Saving;
 
-/// <summary>Follows the foreign keys of changed rows: to the owners that change with them, and to rows that must be of the same tenant.</summary>
+/// <summary>Follows the foreign keys of changed rows: to the owners that change with them, and to rows that must be of the same tenant or a certain class.</summary>
 internal sealed class Principals(ChangeSet changes)
 {
     private Dictionary<(RowLayout, Value), Entry>? _inserted;
@@ -20,6 +20,14 @@ internal sealed class Principals(ChangeSet changes)
             if (changes.Changes[i] is { Kind: WriteKind.Insert or WriteKind.Update } change)
             {
                 Follow(change);
+            }
+        }
+
+        for (var i = 0; changes.Context.Scope.AllTenants && i < count; i++)
+        {
+            if (changes.Changes[i] is { Kind: WriteKind.Update, Layout.Tenant.Index: var tenant } change && change.Before[tenant] != change.After[tenant])
+            {
+                Aggregates.Of(change.Entry).ForEach(CheckMove);
             }
         }
 
@@ -39,12 +47,14 @@ internal sealed class Principals(ChangeSet changes)
         }
     }
 
+    private static string NameOf(Link link) => link.Reference?.FullName ?? link.Slots[0].Name;
+
     private void Follow(Change change)
     {
         foreach (var link in change.Model.Links)
         {
             var isOwnership = change.Layout.Owners.Count > 0 && link.IsOwnership;
-            if (!(isOwnership || link.Reference is { IsLazy: false } || changes.Model[link.Principal].BelongsToTenant)
+            if (!(isOwnership || link.Reference is { IsLazy: false } || changes.Model[link.Principal].NeedsReferenceCheck)
                 || !change.Changes(link.Slots) || Keys.Of(link.Slots, change.After) is not { IsNull: false } key)
             {
                 continue;
@@ -59,7 +69,22 @@ internal sealed class Principals(ChangeSet changes)
 
             if (principal is not null)
             {
-                CheckTenants(change.Entry, principal, link.Reference?.FullName ?? link.Slots[0].Name);
+                var isOfItsClass = link.Principal.Base is null || link.Principal.ClrType.IsInstanceOfType(principal.Entity);
+                CheckTenants(change.Entry, isOfItsClass ? principal : throw Unseen(link), NameOf(link));
+            }
+        }
+    }
+
+    // An object that goes to another tenant takes along the references that it does not change.
+    private void CheckMove(Entry entry)
+    {
+        var change = changes.Find(entry);
+        foreach (var link in change is { Kind: WriteKind.Delete } ? [] : entry.Model.Links)
+        {
+            if (!link.IsOwnership && changes.Model[link.Principal].BelongsToTenant && change?.Changes(link.Slots) != true
+                && entry.Stored(link.Slots) is { IsNull: false } key && Find(link, key) is { } principal)
+            {
+                CheckTenants(entry, principal, NameOf(link));
             }
         }
     }

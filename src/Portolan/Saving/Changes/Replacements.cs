@@ -13,12 +13,12 @@ internal static class Replacements
             return;
         }
 
-        Dictionary<(EntityModel, Value), Change>? removed = null;
+        Dictionary<(RowLayout, Value), Change>? removed = null;
         foreach (var change in changes.Changes)
         {
             if (change is { Kind: WriteKind.Delete, Model.Item: null })
             {
-                (removed ??= [])[(change.Model, change.Entry.Key)] = change;
+                (removed ??= [])[(change.Layout, change.Entry.Key)] = change;
             }
         }
 
@@ -28,13 +28,13 @@ internal static class Replacements
         }
     }
 
-    private static void Pair(ChangeSet changes, Dictionary<(EntityModel, Value), Change> removed)
+    private static void Pair(ChangeSet changes, Dictionary<(RowLayout, Value), Change> removed)
     {
         Dictionary<Change, Change> pairs = [];
         HashSet<(object, Value)> released = [];
         foreach (var change in changes.Changes.Where(c => c.IsNew))
         {
-            if (removed.Remove((change.Model, change.KeyAfter), out var former)
+            if (removed.Remove((change.Layout, change.KeyAfter), out var former)
                 && (change.Layout.Tenant is not { } tenant || former.Before[tenant.Index] == change.After[tenant.Index]))
             {
                 pairs[change] = former;
@@ -45,7 +45,8 @@ internal static class Replacements
         // Updates cannot trade required unique values; deletes and inserts can.
         foreach (var (change, former) in pairs)
         {
-            change.KeepsRow = former.KeepsRow = changes.Model[change.Model].CanKeepRow && !ChangedUniqueValues(change, former, change.After).Any(released.Contains);
+            change.KeepsRow = former.KeepsRow = change.Model == former.Model && changes.Model[change.Model].CanKeepRow
+                && !ChangedUniqueValues(change, former, change.After).Any(released.Contains);
         }
 
         changes.Replaced = pairs.Count == 0 ? null : pairs;

@@ -27,7 +27,7 @@ internal static class BulkInsert
             async ValueTask<long> InsertAsync()
             {
                 var count = await context.Connection.BulkInsertAsync(rows.Table, [.. source.Columns.Select(c => c.Column)], source, cancellationToken).ConfigureAwait(false);
-                await rows.CheckTenantsAsync(cancellationToken).ConfigureAwait(false);
+                await rows.CheckReferencesAsync(cancellationToken).ConfigureAwait(false);
                 return count;
             }
         }

@@ -63,7 +63,7 @@ internal sealed class DirectRows
         _validator.ThrowIfBroken();
         foreach (var link in model.Links)
         {
-            if (_saves[link.Principal].BelongsToTenant && Keys.Of(link.Slots, Row) is { IsNull: false } key)
+            if (_saves[link.Principal].NeedsReferenceCheck && Keys.Of(link.Slots, Row) is { IsNull: false } key)
             {
                 var group = (link, model.Layout.Tenant is { } tenant ? Row[tenant.Index] : default);
                 (_foreignKeys.GetValueOrDefault(group) ?? (_foreignKeys[group] = [])).Add(key);
@@ -71,8 +71,8 @@ internal sealed class DirectRows
         }
     }
 
-    /// <summary>Refuses a reference to another tenant's row. It runs after the write and in its transaction, since rows may refer to each other.</summary>
-    public async ValueTask CheckTenantsAsync(CancellationToken cancellationToken)
+    /// <summary>Refuses a reference to a row of another tenant or class. It runs after the write and in its transaction, since rows may refer to each other.</summary>
+    public async ValueTask CheckReferencesAsync(CancellationToken cancellationToken)
     {
         foreach (var ((link, tenant), keys) in _foreignKeys)
         {

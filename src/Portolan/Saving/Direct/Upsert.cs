@@ -31,7 +31,7 @@ internal sealed class Upsert
         {
             await RefuseHiddenAsync(context, entity.Layout, key, rows.Row, cancellationToken).ConfigureAwait(false);
             var count = await context.Connection.ExecuteAsync(statement, Array.ConvertAll(columns, c => rows.Row[c.Position]), cancellationToken).ConfigureAwait(false);
-            await rows.CheckTenantsAsync(cancellationToken).ConfigureAwait(false);
+            await rows.CheckReferencesAsync(cancellationToken).ConfigureAwait(false);
 
             // The row with this value is another tenant's, or of another class.
             return count == 0 && statement.Guards.Count > 0 ? throw StoreErrors.Duplicate(rows.Table, key) : count;
