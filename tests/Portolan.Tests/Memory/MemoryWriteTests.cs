@@ -75,15 +75,17 @@ public sealed class MemoryWriteTests
     }
 
     [Fact]
-    public async Task An_update_sees_the_rows_as_they_were_and_may_shift_unique_values()
+    public async Task An_update_sees_the_rows_as_they_were_and_checks_unique_values_row_by_row()
     {
         await _shop.SaveAsync(_shop.NewOrders((null, 1), (null, 2)));
         TableSource order = new(_shop.Orders), other = new(_shop.Orders);
         var total = new Subquery(new() { From = other, Outputs = [new Aggregate(AggregateKind.Sum, other[_shop.Quantity], StoreType.Int64)] }, false);
-        var next = new Arithmetic(ArithmeticOperator.Add, order[_shop.OrderId], Int(1), StoreType.Int32);
+        UpdateRows Shift(int by) =>
+            new(order, [(_shop.OrderId, new Arithmetic(ArithmeticOperator.Add, order[_shop.OrderId], Int(by), StoreType.Int32)), (_shop.Quantity, total)], null);
 
-        Assert.Equal(2, await _shop.ExecuteAsync(new UpdateRows(order, [(_shop.OrderId, next), (_shop.Quantity, total)], null)));
-        Assert.Equal("2 3", await _shop.ReadAsync(All(_shop.OrderId)));
+        await Assert.ThrowsAsync<DuplicateKeyException>(() => _shop.ExecuteAsync(Shift(1)));
+        Assert.Equal(2, await _shop.ExecuteAsync(Shift(2)));
+        Assert.Equal("3 4", await _shop.ReadAsync(All(_shop.OrderId)));
         Assert.Equal("6 6", await _shop.ReadAsync(All(_shop.Twice)));
     }
 
