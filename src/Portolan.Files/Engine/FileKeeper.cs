@@ -63,9 +63,12 @@ internal sealed class FileKeeper : Keeper
         {
             try
             {
-                return mustExist && !Directory.Exists(_settings.Folder)
-                    ? throw new StoreUnavailableException($"The folder {_settings.Folder} does not exist. Check its name, or make it with Schema.CreateAsync.")
-                    : Committed = _loader.Refresh(Committed);
+                if (!Directory.Exists(_settings.Folder) && FileErrors.NotAFolder(_settings) is var blocked && (mustExist || blocked is not null))
+                {
+                    throw blocked ?? new StoreUnavailableException($"The folder {_settings.Folder} does not exist. Check its name, or make it with Schema.CreateAsync.");
+                }
+
+                return Committed = _loader.Refresh(Committed);
             }
             catch (Exception e) when (FileErrors.IsFromDisk(e))
             {

@@ -22,6 +22,10 @@ internal sealed class FolderLoader(FileSettings settings, StoreContext context, 
                     return current;
                 }
             }
+            catch (FileNotFoundException e) when (Directory.Exists(e.FileName))
+            {
+                throw new StoreUnavailableException($"{e.FileName} is a folder, but has the name of a table's file. Rename it, or name it as the store's folder if it holds the files.", e);
+            }
             catch (FileNotFoundException) when (attempt < Attempts - 1)
             {
                 // An editor that saves by renaming takes the file away for a moment.

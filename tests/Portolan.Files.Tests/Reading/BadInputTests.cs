@@ -139,6 +139,44 @@ public sealed class BadInputTests
         }
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("/")]
+    [InlineData("/below/it")]
+    public async Task A_file_that_is_given_as_the_folder_is_named_as_one(string rest)
+    {
+        await using var desk = new Desk(FileFormat.Json).With("[]");
+        await using var store = new DataStoreBuilder().UseFiles(desk.PathOf() + rest, FileFormat.Json).Map(new SupplierMap(), new ProductMap()).Build();
+        await using var session = store.OpenSession();
+        session.Add(new Supplier("A"));
+
+        foreach (var use in new Func<Task>[] { () => store.Schema.CreateAsync(), () => store.Schema.CheckAsync(), () => session.Query<Supplier>().ToListAsync(), () => session.SaveAsync() })
+        {
+            Assert.StartsWith($"{desk.PathOf()} is a file, not a folder.", (await Assert.ThrowsAsync<StoreUnavailableException>(use)).Message);
+        }
+
+        Assert.Equal("[]", desk.Text());
+    }
+
+    [Fact]
+    public async Task A_folder_in_the_place_of_a_file_is_named_as_one()
+    {
+        await using var desk = new Desk();
+        Directory.CreateDirectory(desk.PathOf());
+
+        Assert.StartsWith("Supplier.csv is a folder", await desk.RefusalAsync());
+    }
+
+    [Fact]
+    public async Task A_link_to_nothing_is_not_blamed_on_other_programs()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Making a link takes a privilege on Windows.");
+        await using var desk = new Desk();
+        File.CreateSymbolicLink(desk.PathOf(), "gone.csv");
+
+        Assert.EndsWith("gone.csv'. Check that path, and any link that leads to it.", (await Assert.ThrowsAsync<StoreUnavailableException>(desk.ReadAsync)).Message);
+    }
+
     [Fact]
     public async Task A_missing_folder_is_not_read_as_an_empty_store()
     {
