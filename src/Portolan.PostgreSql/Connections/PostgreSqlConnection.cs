@@ -9,6 +9,9 @@ internal sealed class PostgreSqlConnection(PostgreSqlStore store, DbConnection? 
 {
     private const string Savepoint = "SAVEPOINT ";
 
+    // Npgsql takes Snapshot for RepeatableRead. Under Serializable the server reports such a collision as a conflict itself.
+    public override bool HidesNewRows => Link.Transaction?.IsolationLevel is IsolationLevel.RepeatableRead or IsolationLevel.Snapshot;
+
     private NpgsqlConnection Connection => (NpgsqlConnection)Link.Connection;
 
     public override ValueTask ReadAsync(Select query, Value[] arguments, IRowSink sink, ReadOptions options, CancellationToken cancellationToken) =>
@@ -112,20 +115,6 @@ internal sealed class PostgreSqlConnection(PostgreSqlStore store, DbConnection? 
         catch (QueryException error) when (error.InnerException is PostgresException { SqlState: ['2', '2', ..] } cause)
         {
             throw PostgreSqlErrors.Refused(cause);
-        }
-    }
-
-    protected override async ValueTask StartAsync(IsolationLevel isolation, CancellationToken cancellationToken)
-    {
-        try
-        {
-            await base.StartAsync(isolation, cancellationToken).ConfigureAwait(false);
-        }
-        catch (InvalidOperationException error) when (error is not ObjectDisposedException && (Link.IsLent || System.Transactions.Transaction.Current is not null))
-        {
-            throw new InvalidOperationException(
-                "The connection is in a transaction that this session was not given, such as that of a TransactionScope. "
-                + "Begin a transaction on the connection, and pass both to JoinSession.", error);
         }
     }
 

@@ -214,9 +214,20 @@ internal abstract class DbStoreConnection(DbStore store, DbConnection? lent = nu
         return rows;
     }
 
-    protected override async ValueTask StartAsync(IsolationLevel isolation, CancellationToken cancellationToken) =>
-        await UseAsync(null, null, replica: false, async () =>
-            Link.Transaction = await Link.Connection.BeginTransactionAsync(isolation, cancellationToken).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
+    protected override async ValueTask StartAsync(IsolationLevel isolation, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await UseAsync(null, null, replica: false, async () =>
+                Link.Transaction = await Link.Connection.BeginTransactionAsync(isolation, cancellationToken).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
+        }
+        catch (InvalidOperationException error) when (error is not ObjectDisposedException && (Link.IsLent || System.Transactions.Transaction.Current is not null))
+        {
+            throw new InvalidOperationException(
+                "The connection is in a transaction that this session was not given, such as that of a TransactionScope. "
+                + "Begin a transaction on the connection, and pass both to JoinSession.", error);
+        }
+    }
 
     protected override async ValueTask StartSnapshotAsync(ReadOptions options, CancellationToken cancellationToken) =>
         await UseAsync(null, null, options.FromReplica, async () =>

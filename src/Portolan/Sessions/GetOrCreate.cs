@@ -17,6 +17,7 @@ internal static class GetOrCreate
             throw new QueryException($"{typeof(T).Name} has no unique key, so two callers could each create one. Declare the members that the predicate compares Unique in its map.");
         }
 
+        var connection = session.Context.Connection;
         var query = session.Query<T>().Where(predicate);
         var found = await query.SingleOrDefaultAsync(cancellationToken).ConfigureAwait(false);
         for (var attempt = 1; found is null; attempt++)
@@ -25,11 +26,17 @@ internal static class GetOrCreate
             {
                 return await InsertAsync(session, create(), cancellationToken).ConfigureAwait(false);
             }
-            catch (PortolanException error) when (error is DuplicateKeyException || (error is ConcurrencyConflictException && session.Transaction is null && attempt < MostAttempts))
+            catch (PortolanException error) when (error is DuplicateKeyException || (error is ConcurrencyConflictException && !connection.InTransaction && attempt < MostAttempts))
             {
                 // Only a locking read sees past a snapshot. It comes second, since on InnoDB the losers share a lock and would deadlock over it.
                 found = await query.SingleOrDefaultAsync(cancellationToken).ConfigureAwait(false);
-                found ??= session.Transaction is null ? null : await query.ForUpdate().SingleOrDefaultAsync(cancellationToken).ConfigureAwait(false);
+                found ??= connection.InTransaction ? await query.ForUpdate().SingleOrDefaultAsync(cancellationToken).ConfigureAwait(false) : null;
+                if (found is null && connection.HidesNewRows)
+                {
+                    throw new ConcurrencyConflictException(
+                        $"Another {typeof(T).Name} has this unique value, and may be newer than this transaction's snapshot. Run the work again, or use DataStore.RunAsync.", error);
+                }
+
                 if (found is null && error is DuplicateKeyException)
                 {
                     throw;

@@ -9,6 +9,8 @@ internal abstract class ForwardingConnection(StoreConnection inner) : StoreConne
 
     public override bool InTransaction => Inner.InTransaction;
 
+    public override bool HidesNewRows => Inner.HidesNewRows;
+
     protected StoreConnection Inner { get; } = inner;
 
     public override ValueTask ReadAsync(Select query, Value[] arguments, IRowSink sink, ReadOptions options, CancellationToken cancellationToken) =>

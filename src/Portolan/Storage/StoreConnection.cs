@@ -13,6 +13,9 @@ internal abstract class StoreConnection : IAsyncDisposable
 
     public abstract bool InTransaction { get; }
 
+    /// <summary>Whether no read of the open transaction, not even a locking one, sees a row that another has committed since it began.</summary>
+    public virtual bool HidesNewRows => false;
+
     public abstract ValueTask ReadAsync(Select query, Value[] arguments, IRowSink sink, ReadOptions options, CancellationToken cancellationToken);
 
     public abstract ValueTask<RowCursor> OpenCursorAsync(Select query, Value[] arguments, ReadOptions options, CancellationToken cancellationToken);

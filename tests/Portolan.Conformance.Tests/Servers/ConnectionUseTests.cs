@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Transactions;
 using Dapper;
 
 namespace Portolan.Conformance.Tests.Servers;
@@ -82,6 +83,29 @@ public sealed class ConnectionUseTests
 
         Assert.Equal(["Ann and Portolan", "Bob", "Cy"], await test.NamesAsync());
         Assert.Equal(3, (await connection.QueryAsync<string>(Names)).Count());
+    }
+
+    [Theory, EveryServer]
+    public async Task A_save_inside_a_transaction_that_the_session_was_not_given_says_how_to_join_it(string store)
+    {
+        await using var test = await Depot.CreateAsync(store);
+        await using var connection = await test.Database.OpenAsync();
+        await using var transaction = await connection.BeginTransactionAsync();
+        await using DataSession joined = test.Store.JoinSession(connection), scoped = test.Store.OpenSession();
+
+        await RefuseAsync(joined);
+        using (new TransactionScope(TransactionScopeAsyncFlowOption.Enabled))
+        {
+            await RefuseAsync(scoped);
+        }
+
+        Assert.Equal(["Ann", "Bob", "Cy"], await test.NamesAsync());
+
+        static async Task RefuseAsync(DataSession session)
+        {
+            session.Add(new Worker("Di"));
+            Assert.Contains("JoinSession", (await Assert.ThrowsAsync<InvalidOperationException>(() => session.SaveAsync())).Message, StringComparison.Ordinal);
+        }
     }
 
     private static async Task RenameAsync(DataStore store, DbConnection connection, DbTransaction? transaction)

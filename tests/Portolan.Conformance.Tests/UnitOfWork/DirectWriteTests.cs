@@ -1,3 +1,5 @@
+using System.Data;
+
 namespace Portolan.Conformance.Tests.UnitOfWork;
 
 public sealed partial class DirectWriteTests
@@ -79,6 +81,29 @@ public sealed partial class DirectWriteTests
         await first.CommitAsync();
 
         Assert.Equal(Enumerable.Repeat(tea.Id, 6), await losers);
+    }
+
+    [Theory, EveryServer(true), EveryServer(false)]
+    public async Task A_get_or_create_whose_snapshot_is_older_than_the_row_finds_it_or_is_a_conflict(string store, bool joins)
+    {
+        await using var test = await CreateAsync(store);
+        await using var connection = await test.Database.OpenAsync();
+        await using var owners = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead);
+        await using var session = joins ? test.Store.JoinSession(connection, owners) : test.Store.OpenSession();
+        await using var own = joins ? null : await session.BeginTransactionAsync(IsolationLevel.RepeatableRead);
+        Assert.False(await session.Query<Stock>().AnyAsync());
+        await test.SeedAsync(new Stock("tea", "first"));
+
+        var late = session.GetOrCreateAsync(s => s.Product == "tea", () => new Stock("tea", "second"));
+
+        if (store == Stores.PostgreSql)
+        {
+            await Assert.ThrowsAsync<ConcurrencyConflictException>(() => late);
+        }
+        else
+        {
+            Assert.Equal("first", (await late).Barcode);
+        }
     }
 
     [Theory, EveryStore]
