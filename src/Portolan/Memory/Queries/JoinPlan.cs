@@ -4,7 +4,7 @@ namespace Portolan.Memory;
 
 /// <summary>
 /// Joins and filters by nested loops. It takes next the source with the cheapest <see cref="Access"/>, and tests each condition as
-/// soon as the rows that it reads are there.
+/// soon as the rows that it reads are there. A source that hangs on an optional one waits for it, since nothing else links it to the rest.
 /// </summary>
 internal sealed class JoinPlan
 {
@@ -22,6 +22,7 @@ internal sealed class JoinPlan
         {
             var (join, access) = waiting
                 .Where(j => !j.IsOptional || (steps.Count > 0 && scope.Compile(j.On).Reads.All(s => s == scope.SlotOf(j.Source) || !unbound.Contains(s))))
+                .Where(j => j.IsOptional || !waiting.Exists(other => other.IsOptional && scope.Compile(j.On).Reads.Contains(scope.SlotOf(other.Source))))
                 .Select(j => (Join: j, Access: origins[j.Source].Choose(j.IsOptional ? TreeWalk.Conjuncts(j.On) : open, unbound, steps.Count == 0 ? order : [])))
                 .MaxBy(choice => choice.Access.Merit);
             var slot = scope.SlotOf(join.Source);
