@@ -64,15 +64,27 @@ internal static class Reflected
     [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "A struct's default needs no constructor.")]
     public static object? Default(Type type) => AllowsNull(type) ? null : RuntimeHelpers.GetUninitializedObject(type);
 
-    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "The lambda holds an array or a LINQ operator of this item type, which brings the array type with it.")]
     public static Array ArrayOf(Type itemType, IReadOnlyList<object?> items)
     {
-        var array = Array.CreateInstance(itemType, items.Count);
+        var array = NewArray(itemType, items.Count);
         for (var i = 0; i < items.Count; i++)
         {
             array.SetValue(Coerce(items[i], itemType), i);
         }
 
         return array;
+    }
+
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "An array, ToList or ToArray in the lambda brings the array type with it; without one the error asks for it.")]
+    private static Array NewArray(Type itemType, int length)
+    {
+        try
+        {
+            return Array.CreateInstance(itemType, length);
+        }
+        catch (NotSupportedException error) when (!RuntimeFeature.IsDynamicCodeSupported)
+        {
+            throw new QueryException($"Native AOT compiled no array of {itemType.Name} for a list in the lambda. End that list with ToList() or ToArray().", error);
+        }
     }
 }
