@@ -49,6 +49,8 @@ public sealed class BadInputTests(Shops shops)
             (a => band.Contains(a.Price), "Band.Contains"),
             (a => a.Shelves.Any(opaque), "delegate"),
             (a => a.Tags.Take(1).Count() > 0, "Take"),
+            (a => a.Tags.Where((tag, i) => i > 0).Any(), "index"),
+            (a => a.Shelves.SelectMany(s => s.Articles.Take(1)).Any(), "flatten the results"),
         ];
 
         foreach (var (test, named) in cases)
@@ -57,6 +59,16 @@ public sealed class BadInputTests(Shops shops)
         }
 
         Assert.Equal(0, session.StatementCount);
+    }
+
+    [Theory, EveryStore]
+    public async Task A_cast_that_a_number_does_not_fit_is_the_fault_of_the_query(string store)
+    {
+        await using var session = await shops.OpenAsync(store);
+
+        var error = await Assert.ThrowsAsync<QueryException>(() => session.Query<Article>().Select(a => (byte?)a.Stock).ToListAsync());
+
+        Assert.Contains("wider type in the lambda", error.Message, StringComparison.Ordinal);
     }
 
     [Theory, EveryStore]

@@ -115,6 +115,9 @@ public sealed class OperatorTests(Shops shops)
             (a => (now - a.Added).Days == 31 && (now - a.Added).Seconds == 1, "d"),
             (a => a.Added.Subtract(now).TotalSeconds == -55_785, "aBçE"),
             (a => a.Added.TimeOfDay < new TimeSpan(8, 30, 16), "aBçE"),
+            (a => new TimeSpan(a.Stock!.Value + 20, 90, 0).Hours == 4, "d"),
+            (a => new TimeSpan(0, a.Stock!.Value * 20, 0) == TimeSpan.FromHours(1), "a"),
+            (a => new TimeSpan(1, 0, 0, 0, a.Stock!.Value, 1).Ticks == TimeSpan.TicksPerDay + 30_010 && new TimeSpan(a.Added.Ticks).Minutes == 30, "a"),
             (a => a.Added + TimeSpan.FromDays(a.Stock!.Value) > now, "a"),
             (a => (a.Checked - new DateTimeOffset(2024, 3, 1, 0, 0, 0, TimeSpan.FromHours(2))).TotalMinutes == 30, "aBçdE"),
             (a => a.Expires!.Value.DayNumber - DateOnly.FromDateTime(a.Added).DayNumber == 29, "E"),
@@ -191,6 +194,7 @@ public sealed class OperatorTests(Shops shops)
         Colour[] trims = [Colour.Amber, Colour.Blue];
         List<string> empty = [], words = ["ell", "gg"];
         HashSet<string> anyCase = new(["BELL", "egg"], StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, int> loose = new(StringComparer.OrdinalIgnoreCase) { ["1"] = 1, ["bell"] = 2 }, strict = new() { ["bell"] = 1, ["BELL"] = 2, ["Egg"] = 3 };
         var many = Enumerable.Range(4, 70_000).Select(n => (int?)n);
         return CheckAsync(store,
         [
@@ -200,6 +204,8 @@ public sealed class OperatorTests(Shops shops)
             (a => empty.Contains(a.Name), ""),
             (a => !empty.Contains(a.Note!), "aBçdE"),
             (a => anyCase.Contains(a.Name), "BE"),
+            (a => loose.Keys.Contains(a.Name), "B"),
+            (a => strict.Keys.Contains(a.Name), "E"),
             (a => many.Contains(a.Stock), "d"),
             (a => new[] { a.Name, a.Note }.Contains("sharp"), "d"),
             (a => words.Select(w => "E" + w).Contains(a.Name), "E"),

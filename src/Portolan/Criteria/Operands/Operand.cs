@@ -28,6 +28,9 @@ internal sealed class ScalarOperand(Scalar scalar, Codec codec) : Operand
     /// <summary>Whether it is an enum or a character that the lambda has cast to an integer, and that is still in its stored form.</summary>
     public bool IsCastToInteger { get; init; }
 
+    /// <summary>Whether the lambda has cast it to another type of number, which its stored values need not fit.</summary>
+    public bool IsCast { get; init; }
+
     /// <summary>Whether the stored form is the value itself, or an enum's number.</summary>
     public bool IsNative => codec.Form is CodecForm.Plain or CodecForm.Enum;
 
@@ -35,7 +38,7 @@ internal sealed class ScalarOperand(Scalar scalar, Codec codec) : Operand
 
     public static ScalarOperand Of(Scalar scalar, Type type) => new(scalar, BuiltinCodecs.For(type)!);
 
-    public ScalarOperand With(Scalar other) => new(other, codec) { DecodesNull = DecodesNull, IsCastToInteger = IsCastToInteger };
+    public ScalarOperand With(Scalar other) => new(other, codec) { DecodesNull = DecodesNull, IsCastToInteger = IsCastToInteger, IsCast = IsCast };
 
     public override Scalar Missing(Translation translation) => DecodesNull ? Literal.False : Logic.IsNull(scalar);
 
@@ -78,9 +81,12 @@ internal sealed class ChoiceOperand(Scalar test, Operand then, Operand otherwise
 }
 
 /// <summary>A group, as the rows above the grouping see it.</summary>
-internal sealed class GroupOperand(Operand key, Operand item, Func<Scalar, Scalar> lift) : Operand
+internal sealed class GroupOperand(Operand key, Operand itemKey, Operand item, Func<Scalar, Scalar> lift) : Operand
 {
     public Operand Key => key;
+
+    /// <summary>Its key as an item sees it, below the grouping.</summary>
+    public Operand ItemKey => itemKey;
 
     /// <summary>One of its items, below the grouping.</summary>
     public Operand Item => item;
@@ -96,7 +102,7 @@ internal sealed class GroupOperand(Operand key, Operand item, Func<Scalar, Scala
     public override Scalar Missing(Translation translation) => Literal.False;
 
     public override Operand Lift(Func<Scalar, Scalar> further, RowSet outer) =>
-        new GroupOperand(key.Lift(further, outer), item, s => further(lift(s))) { Filter = Filter, IsDistinct = IsDistinct };
+        new GroupOperand(key.Lift(further, outer), itemKey, item, s => further(lift(s))) { Filter = Filter, IsDistinct = IsDistinct };
 }
 
 /// <summary>The items of a relation, perhaps after some steps. Each use reads them afresh.</summary>

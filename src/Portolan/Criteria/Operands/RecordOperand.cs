@@ -53,8 +53,9 @@ internal sealed class RecordOperand(RecordPart[] parts, Func<object?[], object?>
     public Operand? Find(string name) =>
         Array.FindLast(parts, p => p.Name == name).Value ?? Array.FindLast(parts, p => p.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
 
+    public RecordOperand With(RecordPart[] others) => new(others, create) { Made = Made };
+
     public override Scalar Missing(Translation translation) => Literal.False;
 
-    public override Operand Lift(Func<Scalar, Scalar> lift, RowSet outer) =>
-        new RecordOperand(Array.ConvertAll(parts, p => p with { Value = p.Value.Lift(lift, outer) }), create) { Made = Made };
+    public override Operand Lift(Func<Scalar, Scalar> lift, RowSet outer) => With(Array.ConvertAll(parts, p => p with { Value = p.Value.Lift(lift, outer) }));
 }

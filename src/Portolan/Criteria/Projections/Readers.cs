@@ -23,7 +23,7 @@ internal static class Readers
             {
                 return converts ? Reflected.Coerce(codec.DecodeBoxed(row[output]), type) : codec.DecodeBoxed(row[output]);
             }
-            catch (OverflowException error) when (value.Scalar is not ColumnRef)
+            catch (OverflowException error) when (value.Scalar is not ColumnRef || value.IsCast)
             {
                 throw new QueryException($"A computed number does not fit its type, {Reflected.Core(type).Name}. Cast to a wider type in the lambda, as in (long)x.", error);
             }

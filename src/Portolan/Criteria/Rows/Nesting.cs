@@ -40,14 +40,15 @@ internal sealed class Nesting
             Outputs = outputs,
         });
         var outer = nesting._outer;
-        key = key.Lift(AddKey, outer);
+        var itemKey = Alternatives.Merge(key, inner);
+        key = itemKey.Lift(AddKey, outer);
         if (keys.Count == 0)
         {
             // With a constant key there is one group, but none over no rows.
             outer.Where.Add(new Comparison(ComparisonOperator.Greater, nesting.Lift(new Aggregate(AggregateKind.Count, null, StoreType.Int64)), Logic.Integer(0)));
         }
 
-        outer.Element = keepsItems ? new GroupOperand(key, inner.Element, nesting.Lift) : key;
+        outer.Element = keepsItems ? new GroupOperand(key, itemKey, inner.Element, aggregate => nesting.Lift(OverItemsOnly(aggregate, inner))) : key;
         outer.Identity = [.. keys.Select(nesting.Lift)];
         outer.HasUniqueRows = true;
         outer.Order.AddRange(nesting.FirstOccurrence(inner, keys));
@@ -69,6 +70,16 @@ internal sealed class Nesting
             keys.AddRange(keys.Contains(term) ? [] : [term]);
             return nesting.Lift(term);
         }
+    }
+
+    /// <summary>An aggregate is computed below the grouping, where the rows above it are out of sight.</summary>
+    private static Scalar OverItemsOnly(Scalar aggregate, RowSet items)
+    {
+        var parts = TreeWalk.Parts(aggregate).ToList();
+        HashSet<Source> visible = [items.From, .. items.Joins.Select(join => join.Source), .. parts.OfType<Source>()];
+        return parts.TrueForAll(part => ((part as ColumnRef)?.Source ?? (part as OutputRef)?.Source) is not { } source || visible.Contains(source))
+            ? aggregate
+            : throw items.Translation.Refuse("A group's aggregate can read only the item and the group's Key, and not another aggregate. Get that with a query of its own.");
     }
 
     private Scalar Lift(Scalar value)

@@ -90,15 +90,24 @@ internal static class Steps
     private static RowSet SelectMany(RowSet rows, Func<Operand, Operand> selector)
     {
         var items = rows.IsDistinct ? null : (selector(rows.Element) as SequenceOperand)?.Open();
-        rows.Flatten(items is { IsPaged: false, IsDistinct: false } ? items : throw rows.Translation.Unsupported());
+        rows.Flatten(items is null ? throw rows.Translation.Unsupported()
+            : items is { IsPaged: false, IsDistinct: false } ? items
+            : throw rows.Translation.Refuse("SelectMany cannot apply Skip, Take or Distinct to each list. Select the lists, and flatten the results."));
         return rows;
     }
 
     private static RowSet Distinct(RowSet rows)
     {
         rows = Settle(rows);
-        rows.IsDistinct = rows.Correlation is not null;
-        return rows.IsDistinct ? rows : Nesting.Group(rows, rows.Element, keepsItems: false);
+        if (rows.Correlation is null)
+        {
+            return Nesting.Group(rows, rows.Element, keepsItems: false);
+        }
+
+        // Lifting blanks the branch of a choice that a row does not take.
+        var merged = Alternatives.Merge(rows.Element, rows);
+        (rows.Element, rows.IsDistinct) = (merged == rows.Element ? merged : merged.Lift(value => value, rows), true);
+        return rows;
     }
 
     private static RowSet OfType(RowSet rows, Type type)

@@ -30,7 +30,7 @@ internal readonly record struct Capture(Expression? Node, Variables? Variables, 
         }
 
         var items = (value as IEnumerable)?.Cast<object?>().ToArray() ?? [];
-        facts = Facts.List | (Array.IndexOf(items, null) >= 0 ? Facts.HoldsNull : 0) | (IgnoresCase(ComparerOf(value)) ? Facts.IgnoresCase : 0);
+        facts = Facts.List | (Array.IndexOf(items, null) >= 0 ? Facts.HoldsNull : 0) | (IgnoresCase(ComparerOf(value)) || FindsOtherCase(value, items) ? Facts.IgnoresCase : 0);
         return items;
     }
 
@@ -48,10 +48,20 @@ internal readonly record struct Capture(Expression? Node, Variables? Variables, 
             : throw new QueryException($"A store cannot compare as {comparer.GetType().Name} does. Use StringComparer.Ordinal or OrdinalIgnoreCase, or no comparer.");
     }
 
+    /// <summary>For a collection that hides its comparer, as the keys of a dictionary do: whether it claims to hold a text that it has only in another case.</summary>
+    private static bool FindsOtherCase(object? collection, object?[] items) =>
+        collection is ICollection<string> texts && ComparerOf(collection) is null
+        && items.OfType<string>().Select(OtherCase).FirstOrDefault(other => other is not null) is { } probe
+        && texts.Contains(probe) && !items.Contains(probe);
+
+    private static string? OtherCase(string text) =>
+        TextRules.ToUpper(text) is var upper && upper != text ? upper : TextRules.ToLower(text) is var lower && lower != text ? lower : null;
+
     private static object? ComparerOf(object? collection) => collection switch
     {
         HashSet<string> set => set.Comparer,
         SortedSet<string> set => set.Comparer,
+        ImmutableSortedSet<string> set => set.KeyComparer,
         FrozenSet<string> set => set.Comparer,
         ImmutableHashSet<string> set => set.KeyComparer,
         _ => null,

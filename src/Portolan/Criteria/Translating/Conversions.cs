@@ -30,14 +30,14 @@ internal static class Conversions
         var isChar = value.Codec.ClrType == typeof(char);
         if ((isChar || !value.IsNative) && Reflected.IsInteger(type) && Reflected.IsInteger(value.Codec.ClrType))
         {
-            return new(value.Scalar, value.Codec) { DecodesNull = value.DecodesNull, IsCastToInteger = !type.IsEnum && type != typeof(char) };
+            return new(value.Scalar, value.Codec) { DecodesNull = value.DecodesNull, IsCastToInteger = !type.IsEnum && type != typeof(char), IsCast = true };
         }
 
         value = StoredForms.Native(translation, value);
         var codec = BuiltinCodecs.For(type)!;
         var (from, to) = (value.Scalar.Type, codec.Type);
         return isChar || type == typeof(char) || !Reflected.IsNumber(value.Codec.ClrType) ? throw translation.Unsupported()
-            : from.Kind == to.Kind && (to.Kind != ValueKind.Real || from.Store == to.Store) ? new(value.Scalar, codec)
+            : from.Kind == to.Kind && (to.Kind != ValueKind.Real || from.Store == to.Store) ? new(value.Scalar, codec) { IsCast = true }
             : new(new Cast(value.Scalar, to.Kind == ValueKind.Integer ? StoreType.Int64 : to.Store), codec);
     }
 

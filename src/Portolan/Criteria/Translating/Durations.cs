@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using System.Reflection;
 using Portolan.Storage;
 
 namespace Portolan.Criteria;
@@ -45,6 +46,17 @@ internal static class Durations
         (ExpressionType.Negate, [var span]) => Of(Negated(Microseconds(translation, span))),
         _ => throw translation.Unsupported(),
     };
+
+    /// <summary>A call of a constructor. Its parts carry over, so 25 hours have a day and one hour.</summary>
+    public static ScalarOperand Make(Translation translation, Term term, Operand[] operands) => Of(((ConstructorInfo)term.Detail!).GetParameters()
+        .Zip(operands, (part, operand) => (Unit: part.Name!, Count: Numbers.Number(translation, operand)))
+        .Select(part => part.Unit switch
+        {
+            "ticks" => Whole(part.Count, TimeSpan.TicksPerMicrosecond),
+            "microseconds" => part.Count,
+            _ => Scaled(part.Count, TicksPer(char.ToUpperInvariant(part.Unit[0]) + part.Unit[1..], "")!.Value),
+        })
+        .Aggregate((sum, part) => Numbers.Compute(ArithmeticOperator.Add, sum, part)));
 
     /// <summary>One time or duration less another.</summary>
     public static ScalarOperand Between(Translation translation, Operand end, Operand start)

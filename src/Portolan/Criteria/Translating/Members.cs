@@ -29,7 +29,7 @@ internal static class Members
             RecordOperand record when Dates.IsDay(record) && record.Find(name) is null => Dates.Member(translation, translation.Native(record), term),
             RecordOperand record => record.Find(name)
                 ?? throw translation.Refuse($"{name} is neither a parameter of the constructor nor a member that the projection assigns. Use it before Select, or pass it in."),
-            GroupOperand group when name == nameof(IGrouping<,>.Key) => group.Key,
+            GroupOperand group when name == nameof(IGrouping<,>.Key) => translation.OpenGroup == group.ItemKey ? group.ItemKey : group.Key,
             SequenceOperand items => SequenceCalls.Member(translation, items, name),
             ScalarOperand { Codec.Wrapped: var (inside, codec) } wrapper when MemberNames.Of(name) == inside => new ScalarOperand(wrapper.Scalar, codec),
             ScalarOperand when term.Owner == typeof(string) && name == nameof(string.Length) => Length(translation, owner),

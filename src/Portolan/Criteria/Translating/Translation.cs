@@ -26,6 +26,18 @@ internal sealed class Translation(Model model, bool allTenants, IReadOnlyCollect
 
     public ArgumentList Arguments { get; } = new();
 
+    /// <summary>The <see cref="GroupOperand.ItemKey"/> of the group whose items are being read, if any.</summary>
+    public Operand? OpenGroup { get; private set; }
+
+    /// <summary>Applies a lambda to a group's item, where the group's key is the item's own.</summary>
+    public T OnItem<T>(GroupOperand group, Func<Operand, T> lambda)
+    {
+        (var outer, OpenGroup) = (OpenGroup, group.ItemKey);
+        var result = lambda(group.Item);
+        OpenGroup = outer;
+        return result;
+    }
+
     /// <summary>The error for the part that is being translated.</summary>
     public QueryException Refuse(string causeAndFix) => new($"No store can run {(_current is null ? "the query" : $"`{_current}`")}. {causeAndFix}");
 
@@ -88,6 +100,7 @@ internal sealed class Translation(Model model, bool allTenants, IReadOnlyCollect
         TypeIs when Translate(term[0], scope) is EntityOperand entity => ScalarOperand.Of(entity.Is(this, (Type)term.Detail!)),
         ExpressionType.Coalesce => Choices.FirstPresent(this, Translate(term[0], scope), Translate(term[1], scope)),
         Conditional => Choices.Choose(this, Condition(Translate(term[0], scope)), Translate(term[1], scope), Translate(term[2], scope)),
+        New when term.Type == typeof(TimeSpan) => Durations.Make(this, term, TranslateAll(term, scope)),
         New or NewArrayInit or MemberInit => RecordOperand.Of(this, term, scope),
         Invoke when term.Operands.Length == 2 => Apply(term[0], Translate(term[1], scope), scope),
         ArrayLength => Members.Length(this, Translate(term[0], scope)),
@@ -97,5 +110,7 @@ internal sealed class Translation(Model model, bool allTenants, IReadOnlyCollect
 
     private Operand[] TranslateAll(Term term, Bindings? scope) => Array.ConvertAll(term.Operands, operand => Translate(operand, scope));
 
-    private static Operand Find(int level, Bindings? scope) => scope!.Level == level ? scope.Value : Find(level, scope.Outer);
+    private static Operand Find(int level, Bindings? scope) =>
+        scope is null ? throw new QueryException("No store can run a lambda that reads an item's index. Select the items, and number the results.")
+        : scope.Level == level ? scope.Value : Find(level, scope.Outer);
 }
