@@ -19,6 +19,8 @@ public sealed class CommandLineTests
     [InlineData("diagram", "PORTOLAN_STORE", 1)]
     [InlineData("diagram --store oracle:x", "sqlite:PATH", 1)]
     [InlineData("diagram --store sqlite:no-such-file.db", "There is no file", 1)]
+    [InlineData("diagram --store sqlite:DataSource=shop.db", "not a connection string", 1)]
+    [InlineData("diagram --store sqlite::memory:", "not a connection string", 1)]
     public async Task A_mistake_is_one_line_and_an_exit_code(string arguments, string words, int code)
     {
         var run = await Run.Async(arguments.Split(' '));
@@ -60,6 +62,17 @@ public sealed class CommandLineTests
         await File.WriteAllTextAsync(folder.File("notes; old.txt"), new string('x', 1000), TestContext.Current.CancellationToken);
 
         (await Run.Async("diagram", "--store", $"sqlite:{folder.File("notes; old.txt")}")).Failed("notes; old.txt");
+    }
+
+    [Fact]
+    public async Task An_empty_database_and_a_file_as_the_output_are_pointed_out()
+    {
+        using var folder = new TempFolder();
+        var path = folder.File("empty.db");
+        await File.WriteAllTextAsync(path, "", TestContext.Current.CancellationToken);
+
+        Assert.Contains("has no tables", (await Run.Async("diagram", "-s", $"sqlite:{path}")).Succeeded().Error, StringComparison.Ordinal);
+        (await Run.Async("scaffold", "-s", $"sqlite:{path}", "-o", path, "-n", "Shop")).Failed("--output names a file", 2);
     }
 
     [Fact]

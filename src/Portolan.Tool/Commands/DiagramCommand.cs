@@ -12,7 +12,13 @@ internal static class DiagramCommand
         command.SetAction(async (parsed, cancellationToken) =>
         {
             await using var opened = StoreAddress.Parse(parsed.GetValue(store), terminal).Open();
-            terminal.Output.Write(Mermaid.Draw(await terminal.WhileAsync("Reading the schema", _ => UserSchema.ReadAsync(opened, cancellationToken))));
+            var schema = await terminal.WhileAsync("Reading the schema", _ => UserSchema.ReadAsync(opened, cancellationToken));
+            if (schema.Tables.Count == 0)
+            {
+                terminal.Note("The database has no tables. Check that the store names the right one.");
+            }
+
+            terminal.Output.Write(Mermaid.Draw(schema));
         });
         return command;
     }

@@ -11,6 +11,13 @@ internal static class ScaffoldCommand
         Option<string> output = new("--output", "-o") { HelpName = "folder", Description = "Where the classes go. The maps go into its folder Maps.", Required = true };
         Option<string> space = new("--namespace", "-n") { HelpName = "name", Description = "The namespace of the code.", Required = true };
         Option<bool> force = new("--force") { Description = "Overwrites files that are there." };
+        output.Validators.Add(result =>
+        {
+            if (result.Tokens is [var given] && File.Exists(given.Value))
+            {
+                result.AddError("--output names a file. Name a folder, since each class gets a file of its own.");
+            }
+        });
         space.Validators.Add(result =>
         {
             if (result.Tokens is [var given] && !Names.IsNamespace(given.Value))

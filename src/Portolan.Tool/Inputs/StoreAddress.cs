@@ -24,6 +24,8 @@ internal sealed class StoreAddress
         null or [""] => throw new ToolException($"No store is named. Give --store {Forms}, or set {Variable}."),
         [PostgreSql or "postgres" or "mysql", ['/', '/', ..]] => throw new ToolException(
             "The store is a URL. Write its connection as keywords and values, such as \"postgresql:Host=localhost;Database=shop;Username=shop\"."),
+        [Sqlite, var path] when path == ":memory:" || Array.Exists(["Data Source=", "DataSource=", "Filename="], (string key) => path.Contains(key, StringComparison.OrdinalIgnoreCase)) =>
+            throw new ToolException("A SQLite store is the path of a file, and not a connection string. Write it as sqlite:shop.db."),
         [(Sqlite or PostgreSql or "mysql") and var kind, var rest] when !string.IsNullOrWhiteSpace(rest) => new(kind, rest),
         _ => throw new ToolException($"The store is not written as {Forms}."),
     };
