@@ -23,6 +23,22 @@ internal sealed class MySqlChangeWriter(Dialect dialect) : ChangeWriter(dialect)
             .. Drops(change),
             .. change.ChangesKey && change.Table.Key.Length > 0 ? [$"ADD {KeyOf(change.Table)}"] : Array.Empty<string>(),
         ];
-        return actions.Count == 0 ? [] : [.. Fill(change), $"ALTER TABLE {Dialect.TableName(change.Table)}\n    {string.Join(",\n    ", actions)}"];
+        return actions.Count == 0 ? [] : [.. Checks(change), .. Fill(change), $"ALTER TABLE {Dialect.TableName(change.Table)}\n    {string.Join(",\n    ", actions)}"];
     }
+
+    // These types are stored as text or a number, so the server would take any value for one.
+    private static string? Fits(string name, ValueKind old, ValueKind now) => (old, now) switch
+    {
+        (ValueKind.Text, ValueKind.Guid) => $"{name} REGEXP '^[0-9a-fA-F]{{8}}(-[0-9a-fA-F]{{4}}){{3}}-[0-9a-fA-F]{{12}}$'",
+        (not ValueKind.Guid, ValueKind.Guid) or (ValueKind.Time, ValueKind.Duration) => $"{name} IS NULL",
+        (not ValueKind.Boolean, ValueKind.Boolean) => $"{name} IN (0, 1)",
+        _ => null,
+    };
+
+    // A check constraint cannot name a generated key, so the rows are tested by a statement that overflows if one does not fit.
+    private IEnumerable<string> Checks(TableChange change) =>
+        from changed in change.Changed
+        let fits = Fits(Dialect.Quote(changed.Column.Name), changed.Old.Portable().Kind, changed.Column.Type.Kind)
+        where fits is not null && changed.Column.Fill != ColumnFill.Computed
+        select $"-- Fails if a value is not of the new type, {changed.Column.Type.Store}.\nSELECT ~0 + count(*) FROM {Dialect.TableName(change.Table)} WHERE NOT ({fits})";
 }

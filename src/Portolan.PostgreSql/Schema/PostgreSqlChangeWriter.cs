@@ -71,5 +71,5 @@ internal sealed class PostgreSqlChangeWriter(Dialect dialect) : ChangeWriter(dia
     private string Using(ColumnState old, Column column) =>
         old.Type == column.Type.Store || (old.Portable().Kind, column.Type.Kind) is (ValueKind.Integer, ValueKind.Integer) ? ""
         : old.Portable().Kind == ValueKind.DateTime && column.Type.Kind == ValueKind.DateTime ? $" USING {Dialect.Quote(column.Name)} AT TIME ZONE 'UTC'"
-        : $" USING {Dialect.Quote(column.Name)}{(old.Type == StoreType.Boolean && column.Type.Kind == ValueKind.Integer ? "::integer" : "")}::{NativeTypes.Declared(column.Type.Store)}";
+        : $" USING {Dialect.Quote(column.Name)}{((old.Portable().Kind, column.Type.Kind) is (ValueKind.Boolean, ValueKind.Integer or ValueKind.Real or ValueKind.Decimal) or (ValueKind.Integer, ValueKind.Boolean) ? "::integer" : "")}::{NativeTypes.Declared(column.Type.Store)}";
 }

@@ -22,7 +22,7 @@ public static class MigrationExtensions
         }
 
         var store = Of(schema);
-        var earlier = Directory.Exists(folder) ? MigrationSet.FromFolder(folder).Migrations : [];
+        var earlier = Path.Exists(folder) ? MigrationSet.FromFolder(folder).Migrations : [];
         var dialect = await store.DraftingDialectAsync(cancellationToken).ConfigureAwait(false);
         if (new MigrationDraft(dialect, store.Diagnostics.System, earlier).Write(schema.Tables, options ?? new()) is not { } sql)
         {

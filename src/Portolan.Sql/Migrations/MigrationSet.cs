@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Reflection;
+using System.Text;
 
 namespace Portolan;
 
@@ -19,10 +20,10 @@ public sealed class MigrationSet
     public IReadOnlyList<Migration> Migrations { get; }
 
     /// <summary>Reads the <c>.sql</c> files of a folder.</summary>
-    /// <exception cref="MigrationException">The folder is missing, or a file has no number of its own.</exception>
+    /// <exception cref="MigrationException">The folder is missing, or a file has no number of its own or is not Unicode.</exception>
     public static MigrationSet FromFolder(string folder) => Directory.Exists(folder)
-        ? new(Directory.GetFiles(folder).Where(IsSql).Select(path => (Path.GetFileName(path), File.ReadAllText(path))))
-        : throw new MigrationException($"There is no folder {folder}. Name the folder that holds the migrations.");
+        ? new(Directory.GetFiles(folder).Where(IsSql).Select(path => (Path.GetFileName(path), TextOf(path, File.OpenRead(path)))))
+        : throw new MigrationException($"{(File.Exists(folder) ? $"{folder} is a file, not a folder" : $"There is no folder {folder}")}. Name the folder that holds the migrations.");
 
     /// <summary>Reads the <c>.sql</c> files that are embedded from a folder of a project.</summary>
     /// <param name="assembly">The project's assembly.</param>
@@ -38,13 +39,26 @@ public sealed class MigrationSet
         {
             if ($".{resource}".LastIndexOf(marker, StringComparison.Ordinal) is >= 0 and var at && resource[(at + marker.Length - 1)..] is [>= '0' and <= '9', ..] name)
             {
-                using var reader = new StreamReader(assembly.GetManifestResourceStream(resource)!);
-                files.Add((name, reader.ReadToEnd()));
+                files.Add((name, TextOf(name, assembly.GetManifestResourceStream(resource)!)));
             }
         }
 
         return files.Count > 0 ? new(files) : throw new MigrationException(
             $"{assembly.GetName().Name} embeds no migrations from {folder}. Add <EmbeddedResource Include=\"{folder}/*.sql\" /> to its project.");
+    }
+
+    // A lenient decoder would store a replacement character for each accent of a file in a code page.
+    private static string TextOf(string name, Stream content)
+    {
+        using var reader = new StreamReader(content, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true));
+        try
+        {
+            return reader.ReadToEnd();
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw new MigrationException($"{name} is not UTF-8, so some of its characters cannot be read. Save it as UTF-8.", error);
+        }
     }
 
     private static bool IsSql(string name) => name.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);

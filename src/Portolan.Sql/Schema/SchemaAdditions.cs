@@ -60,6 +60,7 @@ internal static class SchemaAdditions
     // Rows that are there get what a new object's field starts with.
     private static string? Fill(Column column, SchemaWriter writer) => !NeedsValue(column) ? null : writer.Constant(column, column.Type.Kind switch
     {
+        _ when !column.Initial.IsNull => column.Initial,
         ValueKind.Text => Value.Of(column.Type.Store == StoreType.Json ? "null" : ""),
         ValueKind.Binary => Value.Of(Array.Empty<byte>()),
         var kind => new Value(kind, 0),

@@ -69,16 +69,16 @@ internal sealed class RebuildGuard(SqliteHandle handle, Migration migration) : M
 
     private static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    // What no member of the type could load.
-    private static string? Misfit(string c, StoreType? type) => type switch
+    // What a member of the type could not hold, or a query on it would not find.
+    private static string Misfit(string c, StoreType type) => type switch
     {
         StoreType.Int16 => $"typeof({c}) <> 'integer' OR {c} NOT BETWEEN -32768 AND 32767",
         StoreType.Int32 => $"typeof({c}) <> 'integer' OR {c} NOT BETWEEN -2147483648 AND 2147483647",
-        StoreType.Int64 or StoreType.Boolean => $"typeof({c}) <> 'integer'",
+        StoreType.Int64 or StoreType.Duration => $"typeof({c}) <> 'integer'",
+        StoreType.Boolean => $"{c} NOT IN (0, 1)",
         StoreType.Single or StoreType.Double => $"typeof({c}) NOT IN ('integer', 'real')",
         StoreType.Decimal => $"typeof({c}) NOT IN ('integer', 'real') AND ({c} GLOB '*[^0-9.eE+-]*' OR {c} NOT GLOB '*[0-9]')",
-        StoreType.DateTime or StoreType.Instant or StoreType.Date or StoreType.Time => $"julianday({c}) IS NULL AND {c} GLOB '[^0-9]*' OR {c} = ''",
-        _ => null,
+        _ => "0",
     };
 
     private static Dictionary<string, long> BrokenReferences(SqliteHandle handle)
@@ -107,12 +107,15 @@ internal sealed class RebuildGuard(SqliteHandle handle, Migration migration) : M
     private void CheckValues(string table, string name)
     {
         var live = new SqliteSchemaReader(handle, [new Table(table)]).Read(mappedOnly: true);
-        if (live.Find(schema: null, table) is { } found && live.Find(found, name) is { } column && Misfit(Quote(name), column.Type?.Store) is { } misfit)
+        if (live.Find(schema: null, table) is { } found && live.Find(found, name) is { Type: { Kind: not (ValueKind.Text or ValueKind.Binary), Store: var type } } column)
         {
-            using var rows = handle.Prepare($"SELECT 1 FROM {Quote(table)} WHERE {Quote(name)} IS NOT NULL AND ({misfit}) LIMIT 1");
-            if (rows.Step())
+            using var rows = handle.Prepare($"SELECT {Misfit(Quote(name), type)}, {Quote(name)} FROM {Quote(table)} WHERE {Quote(name)} IS NOT NULL");
+            while (rows.Step())
             {
-                throw Refusal($"{table}.{name} would hold values that are not of its type {column.NativeType}. Convert them in the file's INSERT, or mend the data");
+                if (rows.Integer(0) != 0 || !rows.CanRead(1, type))
+                {
+                    throw Refusal($"{table}.{name} would hold values that are not of its type {column.NativeType}. Convert them in the file's INSERT, or mend the data");
+                }
             }
         }
     }

@@ -104,6 +104,8 @@ internal sealed unsafe class SqliteStatement(SqliteHandle handle, nint pointer) 
 
     public string? Text(int column) => ValueReader.TryRead(sqlite3_column_value(pointer, column), StoreType.Text, out var value) ? (string?)value.Reference : null;
 
+    public bool CanRead(int column, StoreType type) => ValueReader.TryRead(sqlite3_column_value(pointer, column), type, out _);
+
     public long Integer(int column) => sqlite3_value_int64(sqlite3_column_value(pointer, column));
 
     public StorageClass ClassOf(int column) => sqlite3_value_type(sqlite3_column_value(pointer, column));

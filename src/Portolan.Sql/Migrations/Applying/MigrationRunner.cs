@@ -78,6 +78,15 @@ internal sealed class MigrationRunner(SqlStore store, IReadOnlyList<Migration> m
 
     private static string ChecksumOf(IEnumerable<ScriptStatement> statements) => Migration.ChecksumOf(string.Join(";\n", statements.Select(s => s.Text)));
 
+    // These errors speak of an object that is being saved, or of a query, and a migration has neither.
+    private static string Reason(Exception error) => error switch
+    {
+        DuplicateKeyException => "Two rows would have the same key or unique value.",
+        ForeignKeyException => "A row would refer to one that does not exist.",
+        _ when error is InvalidEntityException || (error is QueryException query && StoreErrors.IsOverflow(query)) => "A row has a value that its column's type, or a constraint, does not allow.",
+        _ => error.Message,
+    };
+
     private HistoryRow Row(Migration migration) => new(migration.Number, migration.Name, migration.Checksum, store.Context.Time.GetUtcNow().UtcDateTime, null);
 
     private List<ScriptStatement> Statements(Migration migration, Dialect dialect)
@@ -160,7 +169,7 @@ internal sealed class MigrationRunner(SqlStore store, IReadOnlyList<Migration> m
             catch (Exception error) when (error is PortolanException or DbException)
             {
                 throw new MigrationException(
-                    $"{migration.Name} stopped at statement {done + 1} of {statements.Count}, on line {statements[done].Line}: {error.Message} " + (isTransactional
+                    $"{migration.Name} stopped at statement {done + 1} of {statements.Count}, on line {statements[done].Line}: {Reason(error)} " + (isTransactional
                         ? "Nothing of this migration was applied. Mend the file or the data, and apply it again."
                         : "This server cannot undo schema changes, so any statements before it stay applied. Mend that statement or the data, and apply again to go on from it."),
                     error);

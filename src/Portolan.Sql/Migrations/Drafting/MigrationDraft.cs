@@ -75,6 +75,10 @@ internal sealed class MigrationDraft(Dialect dialect, string system, IReadOnlyLi
                 {
                     change.Values[column] = only.Text;
                 }
+                else if (!options.Values.ContainsKey(name) && (column.Initial.IsNull ? _schema.Formula(column) : _schema.Constant(column, column.Initial)) is { } known)
+                {
+                    change.Values[column] = known;
+                }
                 else
                 {
                     _problems.Add($"The rows that are there need a value for the required column {name}. Give one as SQL (Values), give the member a default, or make it nullable.");

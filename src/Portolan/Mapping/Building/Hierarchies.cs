@@ -92,5 +92,9 @@ internal static class Hierarchies
         }
 
         draft.Entity.DiscriminatorValue = value;
+        if (draft == root)
+        {
+            slot.Column.Initial = value;
+        }
     }
 }

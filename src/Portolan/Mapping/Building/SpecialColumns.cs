@@ -15,6 +15,7 @@ internal static class SpecialColumns
         var (config, layout) = (draft.Config, draft.Layout);
         GenerateKey(draft);
         layout.Version = Find(config.Version, "Version", typeof(long), "an int or a long that is not nullable", IsVersion);
+        layout.Version?.Column.Initial = Value.Of(1);
         layout.Tenant = Find(config.Tenant, "Tenant", null, "one column that is not nullable", slot => rows.IsRequired(slot) && slot.Column.Type.Store != StoreType.Json);
         layout.CreatedAt = Find(config.CreatedAt, "CreatedAt", typeof(DateTimeOffset), "a DateTime or a DateTimeOffset", IsTime);
         layout.UpdatedAt = Find(config.UpdatedAt, "UpdatedAt", typeof(DateTimeOffset), "a DateTime or a DateTimeOffset", IsTime);

@@ -30,5 +30,8 @@ internal sealed class Column(Table table, int ordinal, string name, ColumnType t
     /// <summary>The user's own text for <see cref="Formula"/>, in the store's language.</summary>
     public string? NativeFormula { get; set; }
 
+    /// <summary>What rows from before the column hold, where the maps know it: the first version, or the top class of a hierarchy.</summary>
+    public Value Initial { get; set; }
+
     public override string ToString() => $"{Table.Name}.{Name}";
 }
