@@ -21,6 +21,7 @@ public sealed class CommandLineTests
     [InlineData("diagram --store sqlite:no-such-file.db", "There is no file", 1)]
     [InlineData("diagram --store sqlite:DataSource=shop.db", "not a connection string", 1)]
     [InlineData("diagram --store sqlite::memory:", "not a connection string", 1)]
+    [InlineData("diagram --store sqlite:no-such-file.db", "portolan migrations apply", 1)]
     public async Task A_mistake_is_one_line_and_an_exit_code(string arguments, string words, int code)
     {
         var run = await Run.Async(arguments.Split(' '));

@@ -35,7 +35,7 @@ internal sealed class StoreAddress
     {
         if (Kind == Sqlite && !mayCreate && !File.Exists(_rest))
         {
-            throw new ToolException($"There is no file {Path.GetFullPath(_rest)}. Name a SQLite database that exists.");
+            throw new ToolException($"There is no file {Path.GetFullPath(_rest)}. Name a SQLite database that exists, or make this one with \"portolan migrations apply\".");
         }
 
         var builder = new DataStoreBuilder();
