@@ -87,6 +87,7 @@ public sealed class AnalyzerTests
             "t.Moment + TimeSpan.FromDays(1) > t.Moment.Date",
             "(t.Moment - sample.Moment).TotalDays + t.Span.Hours",
             "$\"{t.Int}:{t.Guid}\" + t.Flag + t.Long.ToString()",
+            "\"abc\"[t.Int] == t.Letter && t.Numbers.Exists(n => n > sample.Facts.Count)",
             "t.Bytes.SequenceEqual(sample.Bytes)",
             "t.Price == sample.Price + sample.Price",
         ];
@@ -110,6 +111,9 @@ public sealed class AnalyzerTests
             ["t.Text + t.Decimal"] = "format it in the results",
             ["$\"{t.Moment}\""] = "format it in the results",
             ["$\"{t.Text,5}\""] = "format it in the results",
+            ["words[t.Int]"] = "look it up in the results",
+            ["sample.Facts[t.Text]"] = "look it up in the results",
+            ["t.Numbers.Any(int.IsEvenInteger)"] = "Write a lambda in its place",
             ["t.Int << 1"] = "This operator is not one",
             ["~t.Int"] = "The operator ~",
             ["t.Span * 2"] = "Compute with its TotalSeconds",
@@ -146,6 +150,30 @@ public sealed class AnalyzerTests
 
         Assert.Equal(["t.Twice", "s.IsBig()", "f.IsBig()"], diagnostics.Select(d => d.GetMessage(null).Split('`')[1]));
         Assert.All(diagnostics, d => Assert.Equal("PORT004", d.Id));
+    }
+
+    [Fact]
+    public async Task Reading_the_items_of_a_group_is_an_error_and_its_aggregates_are_not()
+    {
+        var program = Compiler.Create(
+            """
+            static class Reports
+            {
+                static void Run(Query<IGrouping<int, Row>> groups)
+                {
+                    groups.Select(g => g.OrderBy(t => t.Text).First());
+                    groups.Select(g => g.Select(t => t.Text).ToList());
+                    groups.Select(g => g.Where(t => t.Flag).Select(t => t.Int).Distinct().Count() + g.Sum(t => t.Numbers.First() * g.Key));
+                    groups.Where(g => g.Select(t => t.Int).Contains(1) && g.All(t => t.Flag));
+                }
+            }
+            """,
+            references: MetadataReference.CreateFromImage(Compiler.Create(Lambdas.Domain, "Domain").ToImage()));
+
+        var messages = (await program.AnalyzeAsync()).OrderBy(d => d.Location.SourceSpan.Start).Select(d => d.GetMessage(null)).ToList();
+
+        Assert.Equal(["g.OrderBy(t => t.Text)", "g.Select(t => t.Text).ToList()"], messages.Select(message => message.Split('`')[1]));
+        Assert.All(messages, message => Assert.Contains("query them and group the results", message));
     }
 
     /// <summary>A use of each public member for which there are arguments: the first is stored, and the others are captured where they can be.</summary>

@@ -57,17 +57,20 @@ internal sealed class LambdaCheck(StoredProperties properties, Action<IOperation
         return readsRow;
     }
 
-    private static IAnonymousFunctionOperation? LambdaIn(IOperation operation) => operation switch
+    public static IAnonymousFunctionOperation? LambdaIn(IOperation operation) => operation switch
     {
         IAnonymousFunctionOperation lambda => lambda,
         IArgumentOperation argument => LambdaIn(argument.Value),
         IDelegateCreationOperation creation => LambdaIn(creation.Target),
+        IConversionOperation conversion => LambdaIn(conversion.Operand),
         _ => null,
     };
 
     private string? Fault(IOperation operation, List<IOperation> readers) => operation switch
     {
         IInvocationOperation call => Operators.OfCall(call, subjectReadsRow: readers[0] == call.ChildOperations.First()),
+        IPropertyReferenceOperation { Property.IsIndexer: true, Instance: { Type.SpecialType: not SpecialType.System_String } items } when !readers.Contains(items) => Operators.LookUpInResults,
+        IArrayElementReferenceOperation item when !readers.Contains(item.ArrayReference) => Operators.LookUpInResults,
 
         // A choice between captured values, and an object that the lambda makes, are taken apart before the store sees them.
         IPropertyReferenceOperation { Instance: not (IConditionalOperation or IObjectCreationOperation) } read => Operators.OfProperty(read.Property) ?? properties.Fault(read.Property),

@@ -12,6 +12,8 @@ internal static class Operators
 {
     public const string FormatInResults = "Stores write fractions, dates and formats as text in different ways. Select the value itself, and format it in the results.";
 
+    public const string LookUpInResults = "A store cannot look a row's value up in a captured collection. Test for it with Contains, or select the value and look it up in the results.";
+
     private static readonly HashSet<string> Anywhere = Names("Equals ReferenceEquals Compare CompareOrdinal CompareTo Contains");
 
     private static readonly HashSet<string> OfText = Names(
@@ -33,6 +35,8 @@ internal static class Operators
     private static readonly HashSet<string> PartsOfRelations = Names("Count Length Key Keys Values");
 
     private static readonly HashSet<string> OfCapturedLists = Names("Any All Exists");
+
+    private static readonly HashSet<string> OfGroups = Names("Count LongCount Sum Min Max Average Any All Where Select AsEnumerable Distinct");
 
     private static readonly HashSet<string> OfRelations = Names(
         "Count LongCount Sum Min Max Average Any Exists All TrueForAll Where Select SelectMany AsEnumerable Distinct First FirstOrDefault Last LastOrDefault ElementAt "
@@ -56,7 +60,19 @@ internal static class Operators
         }
 
         var subject = Bare(call.Instance ?? call.Arguments[0].Value).Type;
-        return IsKnown(method, subject, subjectReadsRow) ? null : method.Name == "ToString" ? FormatInResults : Unknown($"{owner.Name}.{method.Name}");
+        if (subjectReadsRow && !OfGroups.Contains(method.Name) && IsOnGroup(call))
+        {
+            return "A group gives its Key and aggregates: Count, Sum, Min, Max, Average, Any and All, perhaps after Where, Select and Distinct. For its items, query them and group the results.";
+        }
+
+        if (!IsKnown(method, subject, subjectReadsRow))
+        {
+            return method.Name == "ToString" ? FormatInResults : Unknown($"{owner.Name}.{method.Name}");
+        }
+
+        return call.Arguments.Any(argument => argument.Value is { Type.TypeKind: TypeKind.Delegate } value && LambdaCheck.LambdaIn(value) is null)
+            ? "A store cannot look inside a delegate. Write a lambda in its place, which may call a Spec's IsSatisfiedBy."
+            : null;
     }
 
     public static string? OfProperty(IPropertySymbol property)
@@ -88,6 +104,9 @@ internal static class Operators
     public static string? OfTextPart(IOperation part) =>
         Core(Bare(part).Type) is { } type && Bare(part) is not (IConditionalOperation or ICoalesceOperation)
         && HasManySpellings(type) ? FormatInResults : null;
+
+    private static bool IsOnGroup(IInvocationOperation call) => call.TargetMethod.ContainingType.Name == "Enumerable" && Bare(call.Arguments[0].Value) is var source
+        && (source is IInvocationOperation { TargetMethod.Name: "Where" or "Select" or "Distinct" or "AsEnumerable" } step ? IsOnGroup(step) : source.Type?.Is("System.Linq", "IGrouping`2") == true);
 
     private static bool HasManySpellings(ITypeSymbol type) =>
         type.SpecialType is >= SpecialType.System_UInt64 and <= SpecialType.System_Double || IsTime(type) || IsSystemType(type, "TimeSpan");
