@@ -75,12 +75,15 @@ public sealed class PlanCacheTests : IAsyncDisposable
     public void A_prepared_query_finds_its_plan_with_few_bytes()
     {
         var prepared = PreparedQuery.Create((Query<Track> tracks, int length, decimal price) => tracks.Where(t => t.Milliseconds > length && t.Price < price).OrderBy(t => t.Name));
+
+        // The first call makes the plan, and the first to find it has the runtime make its comparers.
+        PlanOf(prepared.For(_session, 0, 0m));
         PlanOf(prepared.For(_session, 1, 1m));
         var before = GC.GetAllocatedBytesForCurrentThread();
 
         PlanOf(prepared.For(_session, 2, 2m));
 
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 400);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 300);
     }
 
     [Fact]
