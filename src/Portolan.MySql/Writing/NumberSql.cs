@@ -14,6 +14,9 @@ internal static class NumberSql
         // MySQL's division of two integers overflows where it should give the least one.
         (ArithmeticOperator.Divide, not ValueKind.Real) when !server.IsMariaDb => $"(CAST({left} AS DECIMAL(19, 0)) DIV NULLIF({right}, 0))",
         (ArithmeticOperator.Divide, not ValueKind.Real) => $"({left} DIV NULLIF({right}, 0))",
+
+        // MariaDB leaves the dividend's sign on a remainder of zero, and takes -0.00 for less than 0. An addition clears it.
+        (ArithmeticOperator.Remainder, ValueKind.Decimal) => $"({left} % NULLIF({right}, 0) + 0)",
         (ArithmeticOperator.Divide or ArithmeticOperator.Remainder, _) => $"({left} {symbol} NULLIF({right}, 0))",
         (ArithmeticOperator.BitAnd or ArithmeticOperator.BitOr, _) => $"CAST({left} {symbol} {right} AS SIGNED)",
         _ => $"({left} {symbol} {right})",

@@ -45,6 +45,7 @@ internal static class SqliteExpressions
             // SQLite gives the text back for an empty pattern without looking whether the replacement is null.
             Function.Replace when operands[2].IsNullable => $"CASE WHEN {operands[2].Sql} IS NOT NULL THEN replace({Arguments(operands)}) END",
             Function.Replace => $"replace({Arguments(operands)})",
+            Function.Spell when first.Kind == ValueKind.Guid => $"lower({first.Sql})",
             Function.Spell => $"CAST({first.Sql} AS TEXT)",
             Function.Abs when first.Kind != ValueKind.Decimal => $"abs({first.Sql})",
             Function.Floor or Function.Ceiling or Function.Round when first.Kind == ValueKind.Integer => first.Sql,

@@ -74,6 +74,8 @@ public sealed class OperatorTests(Shops shops)
         (a => a.Price / 3 == 0.833333333333m, "ç"),
         (a => a.Stock / 2 == 3, "d"),
         (a => a.Stock % 2 == 1, "ad"),
+        (a => -a.Price % 0.01m == 0, "aBçdE"),
+        (a => -a.Price % 0.1m < 0, "Bd"),
         (a => 6 / a.Stock == null, "Bç"),
         (a => a.Stock * int.MaxValue > int.MaxValue, "ad"),
         (a => -a.Stock > 1, "E"),
@@ -103,6 +105,7 @@ public sealed class OperatorTests(Shops shops)
         (a => $"{a.Colour}/{a.Trim}/{a.IsNew}/{a.Grade}" == "Amber/Amber/True/A", "B"),
         (a => "#" + (int)a.Trim + (int)a.Colour == "#21", "ç"),
         (a => a.Shelves.Any(s => s.Id.ToString().Length == 36 && s.Id.ToString()[14] == '7'), "aBE"),
+        (a => a.Shelves.Any(s => s.Id.ToString() == s.Id.ToString().ToLower() && s.Id.ToString() != s.Id.ToString().ToUpper()), "aBE"),
     ]);
 
     [Theory, EveryStore]
