@@ -15,6 +15,29 @@ public sealed class EvolutionTests
         }
     }
 
+    [Theory, EverySqlStore]
+    public async Task An_index_still_serves_sorts_after_its_column_becomes_optional_or_required(string kind)
+    {
+        static Design Indexed(bool isRequired) => new("crate", [New('A', "a") with { IsIndexed = true, IsRequired = isRequired }]);
+
+        using var folder = new TempFolder();
+        await using var test = await TestStore.CreateAsync(kind, Indexed(true).Configure, createSchema: false);
+        foreach (var (step, isRequired) in new[] { true, false, true }.Index())
+        {
+            await using var store = test.Open(Indexed(isRequired).Configure);
+
+            await store.Schema.AddMigrationAsync(folder.Path, $"step {step}", step == 2 ? new() { Values = { ["crate.a"] = "''" } } : new());
+            await store.Schema.MigrateAsync(MigrationSet.FromFolder(folder.Path));
+
+            Assert.Equal("The schema matches the maps.", $"{await store.Schema.CheckAsync()}");
+            if (kind == Stores.PostgreSql)
+            {
+                var index = Assert.Single(await test.Database.RowsAsync("SELECT indexdef FROM pg_indexes WHERE indexname = 'IX_crate_a'"));
+                Assert.EndsWith(isRequired ? "(a, id)" : "(a NULLS FIRST, id)", (string?)index[0], StringComparison.Ordinal);
+            }
+        }
+    }
+
     private static async Task EvolveAsync(string kind, int seed, int steps)
     {
         var (random, design) = (new Random(seed), new Design("crate", [New('A', "a"), New('C', "c"), New('D', "d")]));

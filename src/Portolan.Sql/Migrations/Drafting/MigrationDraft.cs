@@ -97,10 +97,14 @@ internal sealed class MigrationDraft(Dialect dialect, string system, IReadOnlyLi
     private void DropConstraints(List<TableChange> changes, List<TableState> dropped)
     {
         List<string> indexes = [];
+
+        // Where a sort must say which end nulls go to, so must the index that serves it.
+        var ordersNulls = dialect.NullOrder(descending: false).Length > 0;
         foreach (var change in changes)
         {
             var table = change.Before;
-            var stale = table.Indexes.FindAll(old => change.Remakes(old.Columns) || change.ChangesKey || !_schema.Indexes(change.Table).Any(i => Same(old, i)));
+            var stale = table.Indexes.FindAll(old => change.Remakes(old.Columns) || change.ChangesKey || (ordersNulls && change.ChangesNullability(old.Columns))
+                || !_schema.Indexes(change.Table).Any(i => Same(old, i)));
 
             // MySQL keeps an index, a column and a key as they are for as long as a foreign key leans on them.
             bool IsInTheWay(ForeignKeyState key) => !_schema.DeclaresForeignKeys && (change.Remakes(key.Columns) || change.ChangesKey || stale.Exists(i => i.Columns[0] == key.Columns[0])

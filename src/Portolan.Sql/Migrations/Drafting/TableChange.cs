@@ -44,6 +44,8 @@ internal sealed class TableChange
 
     public bool Remakes(IEnumerable<string> columns) => Changed.Exists(c => c.IsRemade && columns.Contains(c.Old.Name));
 
+    public bool ChangesNullability(IEnumerable<string> columns) => Changed.Exists(c => c.Old.Nullable != c.Column.IsNullable && columns.Contains(c.Old.Name));
+
     /// <summary>The columns that existing rows may have no value for.</summary>
     public IEnumerable<Column> NewlyRequired() =>
         Added.Where(SchemaAdditions.NeedsValue).Concat(Changed.Where(c => c.Old.Nullable && c.Column is { IsNullable: false, Fill: not ColumnFill.Computed }).Select(c => c.Column));
