@@ -115,10 +115,11 @@ public sealed class ScaffoldTests
             _ => (
                 """
                 CREATE TABLE things (id INT PRIMARY KEY, flag TINYINT(1), state TINYINT(1), opens TIME, lasts TIME, made DATE);
-                CREATE VIEW olds AS SELECT CAST('2020-00-00' AS DATE) AS made;
+                CREATE TABLE olds (id INT PRIMARY KEY, made DATE);
+                SET SESSION sql_mode = ''; INSERT INTO olds VALUES (1, '2020-00-00');
                 INSERT INTO things VALUES (1, 1, 5, '09:00', '100:00', '2000-10-10');
                 """,
-                ["bool? Flag ", "short? State ", "TimeOnly? Opens ", "TimeSpan? Lasts ", "olds.made holds zero dates"], 1),
+                ["bool? Flag ", "short? State ", "TimeOnly? Opens ", "TimeSpan? Lasts ", "olds.made holds zero dates"], 2),
         };
         await using var source = await Run.DatabaseAsync(store, script);
         using var folder = new TempFolder();
@@ -131,6 +132,12 @@ public sealed class ScaffoldTests
         (await Run.Async("check", "--store", Run.Address(store, source), "--project", assembly)).Succeeded();
         await using var from = Open(store, source, maps);
         await using var to = await TestStore.CreateAsync(Stores.Sqlite, maps);
+        if (store == Stores.MySql)
+        {
+            await Assert.ThrowsAsync<MappingException>(() => from.CopyToAsync(to.Store, cancellationToken: Token));
+            await source.ExecuteAsync("UPDATE olds SET made = NULL");
+        }
+
         Assert.Equal(rows, await from.CopyToAsync(to.Store, cancellationToken: Token));
     }
 
